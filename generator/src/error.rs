@@ -1,0 +1,109 @@
+//! The one error type of the crate.
+
+use std::{fmt, io, path::PathBuf};
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+/// Why no result was produced. Its `Display` names the cause and what is allowed.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// An argument is outside its stated range; the text gives both.
+    InvalidArgument(String),
+    /// The weight function, or a mass of a discrete measure, is negative or not a number.
+    InvalidWeight {
+        /// Where.
+        x: f64,
+        /// The offending value.
+        value: f64,
+    },
+    /// A moment that the rule needs diverges, or converges too slowly to be summed.
+    Divergent {
+        /// The point, possibly infinity, at which it does.
+        near: f64,
+    },
+    /// The measure has fewer distinct points of positive mass than the rule has nodes.
+    TooFewPoints {
+        /// How many it has.
+        distinct: usize,
+        /// How many were asked for.
+        n: usize,
+    },
+    /// An iteration did not settle; the text says which.
+    NoConvergence(String),
+    /// Some weights of the rule are too small for `f64`.
+    Underflow,
+    /// The integral of the weight is too large to work with in `f64`.
+    Overflow,
+    /// A table value lies too close to the midpoint of two floats to be rounded with certainty.
+    TooCloseToCall(String),
+    /// A file could not be read or written.
+    Io {
+        /// The file.
+        path: PathBuf,
+        /// What the system said.
+        source: io::Error,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::InvalidArgument(text) => f.write_str(text),
+            Self::InvalidWeight { x, value } => write!(
+                f,
+                "the weight at x = {x:?} is {value:?}; it must be finite and not negative"
+            ),
+            Self::Divergent { near } => {
+                write!(
+                    f,
+                    "the integral of the weight, or of a moment that the rule needs, \
+                     diverges near x = {near:?} or converges too slowly there for f64"
+                )?;
+                if near.is_finite() && *near != 0.0 {
+                    f.write_str(
+                        "; an integrable singularity at an endpoint other than 0 \
+                         needs Weight::with_distances",
+                    )?;
+                }
+                Ok(())
+            }
+            Self::TooFewPoints { distinct, n } => write!(
+                f,
+                "n = {n} needs at least {n} distinct points of positive weight, \
+                 and the measure has {distinct}"
+            ),
+            Self::NoConvergence(text) => write!(f, "no convergence: {text}"),
+            Self::Underflow => f.write_str(
+                "some weights of this rule underflow f64 (the limit is 1e-300); \
+                 ask for fewer points",
+            ),
+            Self::Overflow => f.write_str(
+                "the integral of the weight is above 1e280, so that sums overflow f64; \
+                 scale the weight down",
+            ),
+            Self::TooCloseToCall(value) => write!(
+                f,
+                "{value} is nearer to a rounding boundary than its estimated error"
+            ),
+            Self::Io { path, source } => write!(f, "{}: {source}", path.display()),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Refuses a value outside `min..=max`, NaN included.
+pub(crate) fn check_range<T: PartialOrd + fmt::Debug>(
+    name: &str,
+    value: T,
+    min: T,
+    max: T,
+) -> Result<()> {
+    if min <= value && value <= max {
+        return Ok(());
+    }
+    Err(Error::InvalidArgument(format!(
+        "{name} must be from {min:?} to {max:?}, not {value:?}"
+    )))
+}

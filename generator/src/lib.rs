@@ -1,0 +1,56 @@
+//! Gaussian quadrature rules for any weight, and the generator of the MultiExp tables.
+//!
+//! To use MultiExp rules you need only the crate `multiexp-quadrature`. This one computes
+//! them, by the recipe of R. M. Parrish, "Simple computation of the MultiExp Gaussian
+//! quadrature in double precision", arXiv:2305.01621. Data moves one way:
+//!
+//! [`Weight`] → [`Measure`] → [`Jacobi`] → [`Rule`] → [`rust_table`]
+//!
+//! ```
+//! use multiexp_generator::Weight;
+//!
+//! // The weight of Planck's law, x³ / (eˣ − 1), has the integral π⁴ / 15.
+//! let planck = Weight::new(0.0, f64::INFINITY, |x| x.powi(3) / x.exp_m1())?;
+//! let total = planck.rule(12)?.integrate(|_| 1.0);
+//! assert!((total * 15.0 / std::f64::consts::PI.powi(4) - 1.0).abs() < 1e-15);
+//! # Ok::<(), multiexp_generator::Error>(())
+//! ```
+//!
+//! The paper's recipe as written, in plain `f64`, has a module for each of its sections:
+//!
+//! ```
+//! use multiexp_generator::{boley_golub, gauss_legendre::GaussLegendre, golub_welsch};
+//!
+//! let measure = GaussLegendre::new(100_000)?.measure(2.0, |x| x.ln().powi(2))?;
+//! let t = boley_golub::householder(&measure, 23)?;
+//! let rule = golub_welsch::solve(&t, 23, golub_welsch::Solver::Embedded)?;
+//! assert!((rule.nodes()[0] - 0.0015058924745840717).abs() < 1e-14);
+//! # Ok::<(), multiexp_generator::Error>(())
+//! ```
+//!
+//! The work runs on rayon's global pool and on the best SIMD level of the processor. The
+//! environment variable `MULTIEXP_SIMD` (`portable`, `avx2` or `avx512`) picks another.
+
+pub mod boley_golub;
+mod dd;
+mod emit;
+mod error;
+mod file;
+pub mod gauss_legendre;
+pub mod golub_welsch;
+mod jacobi;
+mod measure;
+mod rule;
+mod simd;
+mod tables;
+mod tridiagonal;
+mod weight;
+
+pub use emit::rust_table;
+pub use error::Error;
+pub use file::write_atomically;
+pub use jacobi::Jacobi;
+pub use measure::Measure;
+pub use rule::Rule;
+pub use tables::Tables;
+pub use weight::Weight;

@@ -1,0 +1,85 @@
+use rayon::prelude::*;
+
+use crate::{Big, big, nearest};
+
+/// The coefficients of the monic orthogonal polynomials, pₖ₊₁ = (x − dₖ) pₖ − bₖ pₖ₋₁.
+pub struct Recurrence {
+    /// d₀, d₁, …
+    pub d: Vec<Big>,
+    /// b₀, b₁, …, where b₀ is the total mass.
+    pub b: Vec<Big>,
+}
+
+/// The precision of the coefficients, and of all that follows from them.
+pub(crate) const BITS: usize = 384;
+
+impl Recurrence {
+    /// n rows from 2n moments, by Chebyshev's algorithm (W. Gautschi, "Orthogonal
+    /// Polynomials: Computation and Approximation", 2004).
+    pub fn new(moments: Vec<Big>) -> Self {
+        let zero = big(0.0, moments[0].precision());
+        // Rows k − 1 and k of the mixed moments ∫ pₖ xˡ dμ, each from l = k on.
+        let (mut previous, mut current) = (vec![zero.clone(); moments.len() + 2], moments);
+        let (mut d, mut b) = (Vec::new(), Vec::new());
+        let (mut last_ratio, mut last_norm) = (zero, Big::ONE);
+        while current.len() >= 2 {
+            let ratio = &current[1] / &current[0];
+            let (dk, bk) = (&ratio - last_ratio, &current[0] / last_norm);
+            let entry = |l: usize| &current[l + 2] - &dk * &current[l + 1] - &bk * &previous[l + 2];
+            let next = (0..current.len() - 2).into_par_iter().map(entry).collect();
+            (last_ratio, last_norm) = (ratio, current[0].clone());
+            previous = std::mem::replace(&mut current, next);
+            d.push(dk.with_precision(BITS).value());
+            b.push(bk.with_precision(BITS).value());
+        }
+        Self { d, b }
+    }
+
+    /// Legendre's recurrence in closed form, for sizes that moments cannot reach.
+    pub fn legendre(n: usize) -> Self {
+        let b = |k: usize| match k as f64 {
+            0.0 => big(2.0, BITS),
+            k => big(k * k, BITS) / big(4.0 * k * k - 1.0, BITS),
+        };
+        Self {
+            d: vec![big(0.0, BITS); n],
+            b: (0..n).map(b).collect(),
+        }
+    }
+
+    /// The node of the `n`-point rule that Newton's method finds from `start`, and its weight.
+    pub fn root(&self, n: usize, start: f64) -> (Big, Big) {
+        let mut x = big(start, BITS);
+        for _ in 0..30 {
+            let (mut p, mut previous) = (big(1.0, BITS), big(0.0, BITS));
+            let (mut slope, mut previous_slope) = (previous.clone(), previous.clone());
+            for (d, b) in self.d[..n].iter().zip(&self.b) {
+                let shifted = &x - d;
+                let next_slope = &shifted * &slope - b * &previous_slope + &p;
+                previous_slope = std::mem::replace(&mut slope, next_slope);
+                let next = shifted * &p - b * &previous;
+                previous = std::mem::replace(&mut p, next);
+            }
+            let step = p / &slope;
+            x -= &step;
+            // The weight hangs on pₙ₋₁, which at an isolated point changes very fast.
+            let drift = nearest(&(&step * previous_slope / &previous)).abs();
+            if drift < 1e-40 && nearest(&step).abs() <= 1e-40 * nearest(&x).abs() {
+                let norm = self.b[..n].iter().fold(Big::ONE, |norm, b| norm * b);
+                return (x, norm / (previous * slope));
+            }
+        }
+        panic!("Newton's method does not converge from {start} for n = {n}")
+    }
+
+    /// The correctly rounded rule, found from approximate `nodes`.
+    ///
+    /// # Panics
+    /// Unless they lead to as many different roots.
+    pub fn rule(&self, nodes: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        let roots = nodes.par_iter().map(|&start| self.root(nodes.len(), start));
+        let (x, w): (Vec<f64>, _) = roots.map(|(x, w)| (nearest(&x), nearest(&w))).unzip();
+        assert!(x.is_sorted_by(|a, b| a < b), "two nodes lead to one root");
+        (x, w)
+    }
+}

@@ -1,0 +1,48 @@
+//! Running other programs of the workspace.
+
+use std::path::Path;
+use std::process::{Command, ExitCode};
+
+use anyhow::{Context, Result, ensure};
+
+pub fn root() -> &'static Path {
+    let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
+    xtask.parent().expect("xtask lies in the workspace")
+}
+
+/// `cargo run --release` of a package, up to its own arguments.
+pub fn run(package: &str, lapack: bool) -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    command.args(["run", "--release", "--package", package, "--manifest-path"]);
+    command.arg(root().join("Cargo.toml"));
+    if lapack {
+        // rayon runs one problem on each core, so OpenBLAS must not start threads too.
+        command
+            .args(["--features", "lapack"])
+            .env("OPENBLAS_NUM_THREADS", "1");
+    }
+    command
+}
+
+/// Runs the command and passes its exit status on.
+pub fn finish(command: &mut Command) -> Result<ExitCode> {
+    let status = command.status().context("cannot start cargo")?;
+    let code = status.code().and_then(|code| u8::try_from(code).ok());
+    Ok(ExitCode::from(code.unwrap_or(2)))
+}
+
+pub fn has_openblas() -> bool {
+    let probe = Command::new("pkg-config")
+        .args(["--exists", "openblas"])
+        .status();
+    probe.is_ok_and(|status| status.success())
+}
+
+pub fn require_openblas() -> Result<()> {
+    ensure!(
+        has_openblas(),
+        "pkg-config does not find OpenBLAS; install both \
+         (Debian and Ubuntu: apt-get install libopenblas-dev pkg-config)"
+    );
+    Ok(())
+}
