@@ -1,0 +1,76 @@
+//! Gill and Chien's MultiExp radial quadrature, correctly rounded, for 1 to 1000 points.
+//!
+//! ```
+//! // The hydrogen 1s density is exp(−2r) / π. The weights hold r², but not 4π.
+//! let grid = multiexp::rule(23).radial(1.0);
+//! let integral = grid.integrate(|r| (-2.0 * r).exp());
+//! assert!((integral - 0.25).abs() < 1e-15);
+//! ```
+//!
+//! The n-point [`Rule`] (x, w) is the Gaussian rule for the weight ln²x on [0, 1]. With a
+//! scale R it gives the [`Radial`] grid r = −R ln x, u = R³ w / x, for which
+//!
+//! ∫₀^∞ r² f(r) dr ≈ Σ uᵢ f(rᵢ),
+//!
+//! exactly so for f = exp(−k r / R) with k = 1 … 2n.
+//!
+//! The crate is `no_std`, never allocates, and has no dependencies. Lookups and grids work
+//! in a `const`, where they link only the rules that they name:
+//!
+//! ```
+//! const GRID: ([f64; 23], [f64; 23]) = multiexp::rule(23).radial(1.3).to_arrays();
+//! assert!(GRID.0[0] < GRID.0[22]);
+//! ```
+//!
+//! # Where the numbers come from
+//!
+//! The crate `multiexp-generator` computes them by the recipe of R. M. Parrish,
+//! arXiv:2305.01621, in double-double arithmetic. Every x and w is the `f64` nearest to the
+//! true value, and is checked against the exact moments in arbitrary precision. The rule is
+//! from P. M. W. Gill and S.-H. Chien, J. Comput. Chem. 24, 732 (2003).
+//!
+//! # Features
+//!
+//! - `large` (default): the rules with 101 to 1000 points.
+//! - `generate`: compute the tables while building, up to the environment variable
+//!   `MULTIEXP_MAX_N` (1 to 2000; 1000 if unset), with or without `large`.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+mod error;
+mod ln;
+mod radial;
+mod rule;
+
+#[cfg(not(feature = "generate"))]
+#[rustfmt::skip]
+#[allow(clippy::all)]
+mod tables;
+
+#[cfg(feature = "generate")]
+#[allow(clippy::all)]
+mod tables {
+    include!(concat!(env!("OUT_DIR"), "/tables.rs"));
+}
+
+pub use error::Error;
+pub use radial::Radial;
+pub use rule::{Rule, rule, try_rule};
+
+/// The most points a rule can have: 1000, or 100 without the feature `large`, or
+/// `MULTIEXP_MAX_N` with the feature `generate`.
+pub const MAX_N: usize = tables::selected::MAX_N;
+
+/// The tridiagonal matrix T of the weight ln²x, correctly rounded, with [`MAX_N`] rows.
+///
+/// The eigenvalues of its first n rows are the nodes of the n-point rule.
+///
+/// ```
+/// use multiexp::jacobi::{DIAGONAL, OFF_DIAGONAL};
+/// assert_eq!(DIAGONAL[0], 0.125);
+/// assert_eq!(OFF_DIAGONAL[0], std::f64::consts::SQRT_2);
+/// ```
+pub mod jacobi {
+    pub use crate::tables::selected::{DIAGONAL, OFF_DIAGONAL};
+}

@@ -1,0 +1,161 @@
+use core::fmt;
+
+use crate::tables::selected::RULES;
+use crate::{Error, MAX_N, Radial};
+
+/// The `n`-point MultiExp rule: a constant-time lookup.
+///
+/// ```
+/// const RULE: multiexp::Rule = multiexp::rule(1);
+/// assert_eq!((RULE.nodes()[0], RULE.weights()[0]), (0.125, 2.0));
+/// ```
+///
+/// # Panics
+/// If `n` is not from 1 to [`MAX_N`]. In a `const` that is a compile error:
+///
+/// ```compile_fail,E0080
+/// const RULE: multiexp::Rule = multiexp::rule(0);
+/// ```
+#[inline]
+#[must_use]
+#[track_caller]
+pub const fn rule(n: usize) -> Rule {
+    match try_rule(n) {
+        Ok(rule) => rule,
+        Err(error) => error.panic(),
+    }
+}
+
+/// Like [`rule`], for an `n` that comes from outside the program.
+///
+/// ```
+/// assert!(multiexp::try_rule(50).is_ok());
+/// assert!(multiexp::try_rule(multiexp::MAX_N + 1).is_err());
+/// ```
+///
+/// # Errors
+/// `n` is not from 1 to [`MAX_N`].
+#[inline]
+pub const fn try_rule(n: usize) -> Result<Rule, Error> {
+    if n == 0 || n > MAX_N {
+        return Err(Error::SizeOutOfRange { n });
+    }
+    let (nodes, weights, residuals) = RULES[n - 1];
+    Ok(Rule {
+        nodes,
+        weights,
+        residuals,
+    })
+}
+
+/// The Gaussian rule for ∫₀¹ ln²x f(x) dx, exact for polynomials of degree below 2n.
+///
+/// Every node and weight is the `f64` nearest to the true value.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Rule {
+    nodes: &'static [f64],
+    weights: &'static [f64],
+    pub(crate) residuals: &'static [i32],
+}
+
+#[expect(clippy::len_without_is_empty, reason = "a rule is never empty")]
+impl Rule {
+    /// The number of points, n.
+    ///
+    /// ```
+    /// assert_eq!(multiexp::rule(23).len(), 23);
+    /// ```
+    #[inline]
+    #[must_use]
+    pub const fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The nodes x, ascending within (0, 1). For radii use [`Rule::radial`]: near 1, the
+    /// logarithm of a rounded node has lost up to five digits.
+    ///
+    /// ```
+    /// assert_eq!(multiexp::rule(2).nodes(), [0.059850992523974064, 0.45366252098953946]);
+    /// ```
+    #[inline]
+    #[must_use]
+    pub const fn nodes(&self) -> &'static [f64] {
+        self.nodes
+    }
+
+    /// The weights w, in the order of the nodes. They are positive and sum to 2.
+    ///
+    /// ```
+    /// assert_eq!(multiexp::rule(2).weights(), [1.6691361081791056, 0.3308638918208943]);
+    /// ```
+    #[inline]
+    #[must_use]
+    pub const fn weights(&self) -> &'static [f64] {
+        self.weights
+    }
+
+    /// The pairs (x, w), with x ascending.
+    ///
+    /// ```
+    /// assert_eq!(multiexp::rule(1).iter().next(), Some((0.125, 2.0)));
+    /// ```
+    #[inline]
+    pub fn iter(
+        &self,
+    ) -> impl ExactSizeIterator<Item = (f64, f64)> + DoubleEndedIterator + Clone + use<> {
+        self.nodes.iter().copied().zip(self.weights.iter().copied())
+    }
+
+    /// ∫₀¹ ln²x f(x) dx, as Σ w f(x).
+    ///
+    /// ```
+    /// let moment = multiexp::rule(2).integrate(|x| x * x * x);
+    /// assert!((moment - 2.0 / 64.0).abs() < 1e-16);
+    /// ```
+    pub fn integrate(&self, mut f: impl FnMut(f64) -> f64) -> f64 {
+        self.iter().map(|(x, w)| w * f(x)).sum()
+    }
+
+    /// The radial grid r = −R ln x, u = R³ w / x for the scale R, in any unit of length.
+    ///
+    /// ```
+    /// let (r, u) = multiexp::rule(1).radial(2.0).iter().next().unwrap();
+    /// assert!((r - 2.0 * 8f64.ln()).abs() < 1e-15);
+    /// assert_eq!(u, 128.0);
+    /// ```
+    ///
+    /// # Panics
+    /// Where [`Rule::try_radial`] returns an error.
+    #[inline]
+    #[must_use]
+    #[track_caller]
+    pub const fn radial(&self, scale: f64) -> Radial {
+        match self.try_radial(scale) {
+            Ok(radial) => radial,
+            Err(error) => error.panic(),
+        }
+    }
+
+    /// Like [`Rule::radial`], for a scale that comes from outside the program.
+    ///
+    /// ```
+    /// assert!(multiexp::rule(23).try_radial(1.3).is_ok());
+    /// assert!(multiexp::rule(23).try_radial(f64::NAN).is_err());
+    /// ```
+    ///
+    /// # Errors
+    /// The scale is NaN, infinite or not positive, or so extreme that a weight would
+    /// overflow or vanish. Any scale from 1e-96 to 1e101 works for every n.
+    #[inline]
+    pub const fn try_radial(&self, scale: f64) -> Result<Radial, Error> {
+        Radial::new(*self, scale)
+    }
+}
+
+impl fmt::Debug for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Rule")
+            .field("len", &self.len())
+            .finish_non_exhaustive()
+    }
+}

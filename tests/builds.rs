@@ -1,0 +1,132 @@
+//! Small programs built against the crate as a user's would be, with each feature.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use multiexp::{MAX_N, jacobi, rule};
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
+
+struct Program(PathBuf);
+
+impl Program {
+    fn new(name: &str, features: &str, main: &str) -> Self {
+        let folder = Path::new(SCRATCH).join(name);
+        fs::create_dir_all(folder.join("src")).unwrap();
+        let manifest = format!(
+            "[package]\nname = {name:?}\nedition = \"2024\"\n[workspace]\n\
+             [dependencies]\nmultiexp-quadrature = {{ path = {ROOT:?}, {features} }}\n\
+             [profile.dev]\ndebug = false\n[profile.dev.build-override]\nopt-level = 2\n"
+        );
+        fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+        fs::copy(
+            Path::new(ROOT).join("Cargo.lock"),
+            folder.join("Cargo.lock"),
+        )
+        .unwrap();
+        fs::write(
+            folder.join("src/main.rs"),
+            format!("fn main() {{ {main} }}"),
+        )
+        .unwrap();
+        Self(folder)
+    }
+
+    fn run(&self, max_n: Option<&str>) -> Output {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["run", "--quiet"]).current_dir(&self.0);
+        cargo.env("CARGO_TARGET_DIR", Path::new(SCRATCH).join("target"));
+        cargo
+            .env_remove("MULTIEXP_MAX_N")
+            .envs(max_n.map(|n| ("MULTIEXP_MAX_N", n)));
+        cargo.output().unwrap()
+    }
+
+    fn stdout(&self, max_n: Option<&str>) -> String {
+        let output = self.run(max_n);
+        assert!(
+            output.status.success(),
+            "{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        String::from_utf8(output.stdout).unwrap()
+    }
+}
+
+#[test]
+fn a_const_rule_links_that_rule_alone() {
+    let main = r#"const R: multiexp::Rule = multiexp::rule(23);
+        std::hint::black_box(std::hint::black_box(R).radial(1.0).integrate(|r| r));
+        print!("{}", std::env::current_exe().unwrap().display());"#;
+    let image = fs::read(Program::new("one_rule", "", main).stdout(None)).unwrap();
+    let linked = |n: &usize| {
+        let bytes = rule(*n).weights()[n / 2].to_ne_bytes();
+        image.windows(8).any(|window| window == bytes)
+    };
+    let sizes = [22, 23, 24, 100, MAX_N];
+    assert_eq!(sizes.into_iter().filter(linked).collect::<Vec<_>>(), [23]);
+}
+
+#[test]
+fn without_large_there_are_100_rules_and_the_error_names_the_feature() {
+    let main = r#"let error = multiexp::try_rule(101).unwrap_err();
+        print!("{} {} {error}", multiexp::MAX_N, multiexp::jacobi::DIAGONAL.len());"#;
+    let text = Program::new("small", "default-features = false", main).stdout(None);
+    assert!(
+        text.starts_with("100 100 n must be from 1 to 100; the feature `large`"),
+        "{text}"
+    );
+}
+
+/// The same code as a function here and as text for the program: for each n, a hash of
+/// the bits of the rule, its grid and its row of T.
+macro_rules! fingerprints {
+    ($($code:tt)*) => {
+        fn fingerprints() -> Vec<String> { $($code)* }
+        const FINGERPRINTS: &str = stringify!($($code)*);
+    };
+}
+fingerprints! {
+    let hash = |values: Vec<f64>| {
+        let mix = |hash: u64, value: &f64| (hash ^ value.to_bits()).wrapping_mul(0x100000001b3);
+        values.iter().fold(0, mix).to_string()
+    };
+    let all = |n: usize| {
+        let pairs = rule(n).iter().chain(rule(n).radial(1.0).iter());
+        let t = [jacobi::DIAGONAL[n - 1], jacobi::OFF_DIAGONAL[n - 1]];
+        pairs.flat_map(<[f64; 2]>::from).chain(t).collect()
+    };
+    (1..=MAX_N).map(all).map(hash).collect()
+}
+
+#[test]
+fn the_feature_generate_gives_the_same_bits_up_to_the_size_asked_for() {
+    let main = format!(
+        r#"use multiexp::*;
+        let lines: Vec<String> = {{ {FINGERPRINTS} }};
+        print!("{{}}\n{{}}", lines.join("\n"), try_rule(MAX_N + 1).unwrap_err());"#
+    );
+    let program = Program::new("generated", r#"features = ["generate"]"#, &main);
+    let committed = fingerprints();
+    for (max_n, count) in [(None, 1000), (Some("1"), 1), (Some("137"), 137)] {
+        let text = program.stdout(max_n);
+        let lines: Vec<&str> = text.lines().collect();
+        assert_eq!(lines.len(), count + 1);
+        assert!(
+            lines[..count].iter().zip(&committed).all(|(a, b)| a == b),
+            "{max_n:?}"
+        );
+        assert!(lines[count].contains("MULTIEXP_MAX_N"), "{}", lines[count]);
+    }
+    for bad in ["0", "2001", "-3", "ten", "1.5", ""] {
+        let output = program.run(Some(bad));
+        let text = String::from_utf8_lossy(&output.stderr);
+        assert!(!output.status.success());
+        assert!(
+            text.contains("MULTIEXP_MAX_N must be a whole number from 1 to 2000"),
+            "{text}"
+        );
+    }
+}
