@@ -2,6 +2,8 @@
 
 use std::{fmt, io, path::PathBuf};
 
+use crate::filter::Fit;
+
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// Why no result was produced. Its `Display` names the cause and what is allowed.
@@ -37,6 +39,14 @@ pub enum Error {
     Overflow,
     /// A table value lies too close to the midpoint of two floats to be rounded with certainty.
     TooCloseToCall(String),
+    /// No MultiExp rule of up to 1000 points meets the tolerance over the whole range.
+    #[non_exhaustive]
+    Unreachable {
+        /// What 1000 points achieve over that range.
+        best: Fit,
+        /// The widest ratio of exponents that they cover within the tolerance, if any.
+        ratio: Option<f64>,
+    },
     /// A file could not be read or written.
     Io {
         /// The file.
@@ -86,6 +96,19 @@ impl fmt::Display for Error {
                 f,
                 "{value} is nearer to a rounding boundary than its estimated error"
             ),
+            Self::Unreachable { best, ratio } => {
+                let Fit { n, scale, error } = best;
+                write!(
+                    f,
+                    "no n up to {n} meets the tolerance: n = {n} with R = {scale:.4e} reaches {error:.2e}"
+                )?;
+                match ratio {
+                    Some(ratio) => {
+                        write!(f, ", and meets it while MAX / MIN is at most {ratio:.3e}")
+                    }
+                    None => f.write_str(", and rounding keeps every range above the tolerance"),
+                }
+            }
             Self::Io { path, source } => write!(f, "{}: {source}", path.display()),
         }
     }

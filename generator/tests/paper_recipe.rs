@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use multiexp_generator::gauss_legendre::GaussLegendre;
 use multiexp_generator::golub_welsch::{Solver, solve};
 use multiexp_generator::{Error, Jacobi, Measure, boley_golub};
-use multiexp_oracle::{Recurrence, moments, nearest};
+use multiexp_oracle::{Recurrence, moments, nearest, ulps};
 
 static TRUTH: LazyLock<Recurrence> = LazyLock::new(|| Recurrence::new(moments::multiexp(100)));
 
@@ -113,6 +113,8 @@ fn a_request_past_the_memory_limit_is_refused() {
     );
 }
 
+/// Its nodes are cosines of rounded angles, good to a few ulp of 1 and not of themselves.
+/// So where the two differ most, the oracle says who is right.
 #[test]
 fn gauss_legendre_agrees_with_the_gauss_quad_crate() {
     for q in [1, 2, 7, 100, 129, 1000, 100_001] {
@@ -120,15 +122,16 @@ fn gauss_legendre_agrees_with_the_gauss_quad_crate() {
         let mut theirs =
             gauss_quad::GaussLegendre::new(q.try_into().unwrap()).into_node_weight_pairs();
         theirs.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (k, &(x, w)) in theirs.iter().enumerate() {
-            // Its nodes are cosines, accurate to an ulp of 1 rather than of themselves.
-            let node = ours.node(k);
-            assert!((node.x - x).abs() < 3.0 * f64::EPSILON, "node {k} of {q}");
-            assert!(
-                (node.w / w - 1.0).abs() < 8.0 * f64::EPSILON,
-                "weight {k} of {q}"
-            );
-        }
+        let difference = |k: usize| {
+            let (node, (x, w)) = (ours.node(k), theirs[k]);
+            (node.x - x).abs().max((node.w / w - 1.0).abs() / 2.0)
+        };
+        let k = (0..q)
+            .max_by(|&a, &b| difference(a).total_cmp(&difference(b)))
+            .unwrap();
+        assert!(difference(k) <= 4.0 * f64::EPSILON, "node {k} of {q}");
+        let (x, w) = Recurrence::legendre(q).root(q, ours.node(k).x);
+        assert!(ulps(ours.node(k).x, nearest(&x)) <= 2 && ulps(ours.node(k).w, nearest(&w)) <= 3);
     }
 }
 
