@@ -27,6 +27,11 @@ pub enum Error {
         /// The scale asked for.
         scale: f64,
     },
+    /// The atomic number is 0 or above 118.
+    UnknownElement {
+        /// The atomic number asked for.
+        z: u32,
+    },
 }
 
 impl Error {
@@ -51,6 +56,7 @@ impl Error {
                  that to 1000, and `generate`, with MULTIEXP_MAX_N, to 2000"
             }
             Self::SizeOutOfRange { .. } => SIZE_RANGE,
+            Self::UnknownElement { .. } => "the atomic number Z must be from 1 to 118",
             Self::InvalidScale { .. } => "the scale R must be finite and positive",
             Self::ScaleOutOfRange { .. } => {
                 "the scale R makes the weights overflow or vanish; \
@@ -70,6 +76,7 @@ impl fmt::Display for Error {
         f.write_str(self.message())?;
         match self {
             Self::SizeOutOfRange { n } => write!(f, " (got n = {n})"),
+            Self::UnknownElement { z } => write!(f, " (got Z = {z})"),
             Self::InvalidScale { scale } | Self::ScaleOutOfRange { scale } => {
                 write!(f, " (got R = {scale:?})")
             }

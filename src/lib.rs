@@ -14,6 +14,9 @@
 //!
 //! exactly so for f = exp(−k r / R) with k = 1 … 2n.
 //!
+//! The scale decides the accuracy: take it from [`recommended_scale`], or a whole standard
+//! grid from [`sg0`].
+//!
 //! The crate is `no_std`, never allocates, and has no dependencies. Lookups and grids work
 //! in a `const`, where they link only the rules that they name:
 //!
@@ -42,6 +45,8 @@ mod error;
 mod ln;
 mod radial;
 mod rule;
+mod scale;
+mod sg0;
 
 #[cfg(not(feature = "generate"))]
 #[rustfmt::skip]
@@ -57,6 +62,8 @@ mod tables {
 pub use error::Error;
 pub use radial::Radial;
 pub use rule::{Rule, rule, try_rule};
+pub use scale::recommended_scale;
+pub use sg0::{Sg0, sg0};
 
 /// The most points a rule can have: 1000, or 100 without the feature `large`, or
 /// `MULTIEXP_MAX_N` with the feature `generate`.

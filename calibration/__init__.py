@@ -1,0 +1,1 @@
+"""Calibrates `recommended_scale` on PySCF densities: `python -m calibration`."""
