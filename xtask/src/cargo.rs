@@ -1,5 +1,6 @@
 //! Running other programs of the workspace.
 
+use std::ffi::OsString;
 use std::path::Path;
 use std::process::{Command, ExitCode};
 
@@ -10,23 +11,33 @@ pub fn root() -> &'static Path {
     xtask.parent().expect("xtask lies in the workspace")
 }
 
-/// `cargo run --release` of a package, up to its own arguments.
-pub fn run(package: &str, lapack: bool) -> Command {
-    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    command.args(["run", "--release", "--package", package, "--manifest-path"]);
-    command.arg(root().join("Cargo.toml"));
+pub fn command() -> Command {
+    Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()))
+}
+
+/// Builds a program with optimisation, runs it, and passes its exit status on.
+pub fn run(
+    package: &str,
+    program: &str,
+    lapack: bool,
+    arguments: impl IntoIterator<Item = OsString>,
+) -> Result<ExitCode> {
+    let mut cargo = command();
+    cargo.args(["run", "--release", "--package", package, "--bin", program]);
+    cargo.arg("--manifest-path").arg(root().join("Cargo.toml"));
     if lapack {
         // rayon runs one problem on each core, so OpenBLAS must not start threads too.
-        command
+        cargo
             .args(["--features", "lapack"])
             .env("OPENBLAS_NUM_THREADS", "1");
     }
-    command
-}
-
-/// Runs the command and passes its exit status on.
-pub fn finish(command: &mut Command) -> Result<ExitCode> {
-    let status = command.status().context("cannot start cargo")?;
+    // The benchmark times this very program.
+    cargo.env("MULTIEXP_XTASK", std::env::current_exe()?);
+    let status = cargo
+        .arg("--")
+        .args(arguments)
+        .status()
+        .context("cannot start cargo")?;
     let code = status.code().and_then(|code| u8::try_from(code).ok());
     Ok(ExitCode::from(code.unwrap_or(2)))
 }

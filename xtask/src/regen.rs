@@ -28,12 +28,7 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<ExitCode> {
     if options.lapack && !cfg!(feature = "lapack") {
         cargo::require_openblas()?;
-        // A folder of its own, since a running program cannot be replaced everywhere.
-        let mut again = cargo::run("xtask", true);
-        again
-            .arg("--target-dir")
-            .arg(cargo::root().join("target/lapack"));
-        return cargo::finish(again.arg("--").args(std::env::args_os().skip(1)));
+        return cargo::run("xtask", "xtask-lapack", true, std::env::args_os().skip(1));
     }
 
     let start = Instant::now();

@@ -1,0 +1,50 @@
+//! From bytes to text whose lines end in `\n`.
+
+use anyhow::{Result, ensure};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+pub(super) fn text(bytes: &[u8]) -> Result<String> {
+    // `decode` lets a byte-order mark overrule the guess.
+    let (text, encoding, damaged) = guess(bytes).decode(bytes);
+    ensure!(
+        !damaged || encoding == UTF_8,
+        "the text is not valid {}; is the file cut short?",
+        encoding.name()
+    );
+    ensure!(
+        !text.contains('\0'),
+        "this is neither a text table, in UTF-8 or UTF-16, nor an npz"
+    );
+    ensure!(
+        !text.trim_start().starts_with('{'),
+        "this looks like JSON; give a text table, CSV or an npz"
+    );
+    // Joined files have a mark in the middle, and DOS ends a file with Ctrl-Z.
+    Ok(text
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
+        .replace(['\u{feff}', '\u{1a}'], ""))
+}
+
+/// Digits are ASCII, so in UTF-16 every other byte is 0. A wrong guess between the others
+/// can only garble a title.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let start = &bytes[..bytes.len().min(4096)];
+    let zeros = |first: usize| {
+        start
+            .iter()
+            .skip(first)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
+    if 4 * zeros(1) > start.len() {
+        UTF_16LE
+    } else if 4 * zeros(0) > start.len() {
+        UTF_16BE
+    } else if std::str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
+}

@@ -1,0 +1,199 @@
+//! The table reader: every way of saving gives the same numbers, or names the line.
+
+use multiexp_cli::read;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+
+fn pairs(bytes: impl AsRef<[u8]>) -> Result<Vec<(f64, f64)>, String> {
+    let tables = read::parse(bytes.as_ref()).map_err(|error| format!("{error:#}"))?;
+    Ok(tables
+        .iter()
+        .flat_map(|table| &table.rows)
+        .map(|row| (row.x.value, row.w.value))
+        .collect())
+}
+
+#[test]
+fn tables_as_people_save_them() {
+    let tables = [
+        "0.25 1.5\n0.5 2e-103",
+        "2\n  .25D0\t+1.5d+00 ! first\n\n  5.0Q-1   0.2-102\n\u{1a}",
+        "0.25_dp, 1.5_dp, &\n0.5_dp, 2e-103_dp",
+        "Table 1\nWeights and nodes\n1 0.25 1.5\n2 0.5 2e-103",
+        "# the weights sum to 2, nodes ascend\n0.25 1.5\n0.5 2e-103",
+        "# weight node\n1.5 0.25\n2e-103 0.5",
+        "weight value   node position\n1.5 0.25\n2e-103 0.5",
+        "w (a.u.) x (bohr)\n1.5 0.25\n2e-103 0.5",
+        "Weight,Value\n1.5,0.25\n2e-103,0.5",
+        ",w,x\n0,1.5,0.25\n1,2e-103,0.5",
+        "sep=;\n;X_i;W_i;\n;0,25;1,5;\n;;;\n;0,5;2E\u{2212}103;",
+        "\"x\",\"w\"\r\"0,25\",\"1,5\"\r\"0,5\",\"2e-103\"",
+        "| n | x | w |\n|---|---|---|\n| 1 | 0.25 | 1.5 |\n| 2 | 0.5 | 2e-103 |",
+        "k x w extra\n7 0.25 1.5 9\nk x w extra\n3 0.5 2e-103 9",
+        "label,x,w,note\nA,0.25,1.5,checked\nB,0.5,2e-103,new",
+        "2 0.25 1.5\n2 0.5 2e-103",
+        "2 1 0.25 1.5\n2 2 0.5 2e-103",
+        "0.25\u{a0}1.5\n0.5 2e-103",
+    ];
+    for table in tables {
+        assert_eq!(
+            pairs(table),
+            Ok(vec![(0.25, 1.5), (0.5, 2e-103)]),
+            "{table:?}"
+        );
+    }
+    assert_eq!(
+        pairs(b"R\xe8gle\n1,2\n3,4"),
+        Ok(vec![(1.0, 2.0), (3.0, 4.0)])
+    );
+}
+
+#[test]
+fn what_is_ambiguous_or_damaged_names_the_line_and_the_cause() {
+    let cases = [
+        ("", "no table"),
+        ("x\n0.1\n0.2", "line 3 is \"0.2\""),
+        ("0.1 0.5\n0.2", "line 2 has 1 values, but line 1 has 2"),
+        (
+            "0.1\n0.2 0.5",
+            "line 1: \"0.1\" may be a title or a damaged row",
+        ),
+        ("0.1 oops\n0.2 0.5", "line 1: \"0.1 oops\" may be"),
+        ("x w\nO.1 0.5\n0.2 0.5", "line 2: \"O.1 0.5\" may be"),
+        ("about 0.1,0.5\n0.2,0.5", "line 1: \"about 0.1,0.5\" may be"),
+        ("x,w\nabout 1,5\n2,5", "line 2: \"about 1,5\" may be"),
+        (
+            "i x w\n1 0.1\n2 0.2",
+            "the header on line 1 has 3 columns, but line 2 has 2 values",
+        ),
+        (
+            "0.1 0.5\n0.2 0.5x",
+            "line 2: \"0.5x\" is not a finite number",
+        ),
+        ("0.1 NaN\n0.2 0.5", "line 1: \"NaN\" is not a finite number"),
+        ("0.1 1e999", "line 1: \"1e999\""),
+        ("0.1 1e-999", "line 1: \"1e-999\""),
+        ("0.1 50%", "line 1: \"50%\""),
+        ("0.1 0.5\nSource: us", "line 2: \"Source:\" is not a number"),
+        ("0.1;0.5\n#N/A;#N/A\n0.2;0.5", "line 2: \"#N/A\""),
+        ("0.1;#DIV/0!\n0.2;0.5", "line 1"),
+        (
+            "0,1,0,5\n0,2,0,7",
+            "with decimal commas separate by semicolons",
+        ),
+        (
+            "1 0.1 0.5\n2 0.2 0.5\n4 0.3 0.5",
+            "line 3: of 3 columns it is not clear",
+        ),
+        ("0.1 0.2 0.3\n0.4 0.5 0.6", "add a header"),
+        (
+            "1,234\t5\n2,500\t6",
+            "line 1: the comma in \"1,234\" may be a decimal mark or group thousands",
+        ),
+        (
+            "1,5;2\n1.500;3",
+            "line 1 has a comma in \"1,5\", but line 2 has a decimal point",
+        ),
+        (
+            "n x w\n3 0.1 0.5\n3 0.2 0.5",
+            "line 2: n is 3, but that rule has 2 rows",
+        ),
+        ("x w x w\n1 2 3 4", "two columns"),
+        ("{\"x\": [0.125]}", "JSON"),
+        ("ELF\0\x01\x02 and more of the same", "neither a text table"),
+    ];
+    for (table, message) in cases {
+        let result = pairs(table);
+        assert!(
+            result.as_ref().is_err_and(|error| error.contains(message)),
+            "{table:?}: {result:?}"
+        );
+    }
+    assert!(
+        pairs("1 ".repeat(5001))
+            .unwrap_err()
+            .contains("limit of 10000 bytes")
+    );
+    assert!(
+        pairs("\n".repeat(2_000_001))
+            .unwrap_err()
+            .contains("limit of 2000000 lines")
+    );
+}
+
+fn encode(text: &str, encoding: usize) -> Vec<u8> {
+    let marked = format!("{}{text}", if encoding % 2 == 1 { "\u{feff}" } else { "" });
+    match encoding / 2 {
+        0 => marked.into_bytes(),
+        1 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        _ => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 2000,
+        rng_seed: RngSeed::Fixed(2006),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn every_style_reads_back_to_the_same_bits(
+        rows in prop::collection::vec((-10.0..10.0, prop::num::f64::POSITIVE | prop::num::f64::NORMAL), 1..12),
+        (separator, mark) in select(&[(" ", "."), ("\t", "."), (",", "."), (", ", "."), (";", "."), (";", ","), ("\t", ","), ("   ", ",")]),
+        exponent in select(&["e", "E", "d", "D"]),
+        names in select(&[None, Some(["i", "x", "w"]), Some(["Index", "NODE", "Weight"]), Some(["No.", "x_i", "w_i"])]),
+        title in select(&["", "MultiExp rule, N = 23", "# saved 2020-01-31; 1.5 0.2", "Quadrature – règle"]),
+        filler in select(&["", "  ", "! a comment", "% 1 2"]),
+        ending in select(&["\n", "\r\n", "\r"]),
+        (first_index, swapped, encoding) in (prop::option::of(0..2usize), any::<bool>(), 0..6usize),
+    ) {
+        let line = |mut cells: [String; 3]| {
+            if swapped && names.is_some() {
+                cells.swap(1, 2);
+            }
+            cells[usize::from(first_index.is_none())..].join(separator)
+        };
+        let number = |value: f64| format!("{value:e}").replace('.', mark).replace('e', exponent);
+        let mut lines = vec![title.to_owned()];
+        lines.extend(names.map(|names| line(names.map(str::to_owned))));
+        for (i, &(x, w)) in rows.iter().enumerate() {
+            let index = first_index.unwrap_or(0) + i;
+            lines.extend([line([index.to_string(), number(x), number(w)]), filler.to_owned()]);
+        }
+        prop_assert_eq!(pairs(encode(&lines.join(ending), encoding)), Ok(rows));
+    }
+
+    #[test]
+    fn a_damaged_cell_is_never_skipped(
+        row in 0..4usize,
+        column in 0..2usize,
+        damage in select(&["", "x", "?", "-", "1.2.3", "NaN", "-inf", "0.5 0.5", "1e", "*****", "#REF!"]),
+        separator in select(&[" ", ",", ";", "\t"]),
+        header: bool,
+    ) {
+        let mut cells = [["0.125", "1.5"]; 4];
+        cells[row][column] = damage;
+        let mut lines = cells.map(|cells| cells.join(separator)).to_vec();
+        if header {
+            lines.insert(0, ["x", "w"].join(separator));
+        }
+        let result = pairs(lines.join("\n"));
+        let line = format!("line {}", row + 1 + usize::from(header));
+        prop_assert!(result.as_ref().is_err_and(|error| error.contains(&line)), "{result:?}");
+    }
+
+    #[test]
+    fn any_input_gives_finite_numbers_or_an_error(
+        text in "[-+0-9.,;eDnxw#\"| \t\n\u{2212}é]{0,60}",
+        bytes in prop::collection::vec(any::<u8>(), 0..60),
+    ) {
+        for input in [text.into_bytes(), bytes] {
+            if let Ok(rows) = pairs(input) {
+                prop_assert!(!rows.is_empty() && rows.iter().all(|(x, w)| x.is_finite() && w.is_finite()));
+            }
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! What the programs of this package share. Its doctests run the Rust examples of the docs.
+
+use std::path::Path;
+
+/// The root of the workspace.
+pub fn root() -> &'static Path {
+    let lab = Path::new(env!("CARGO_MANIFEST_DIR"));
+    lab.parent().expect("lab lies in the workspace")
+}
