@@ -1,0 +1,12 @@
+//! What the named image must print, computed on the host.
+
+fn main() -> std::fmt::Result {
+    let mut text = String::new();
+    match std::env::args().nth(1).as_deref() {
+        Some("one_rule") => firmware::one_rule(&mut text)?,
+        Some("few_rules") => firmware::few_rules(&mut text)?,
+        _ => panic!("name an image: one_rule or few_rules"),
+    }
+    print!("{text}");
+    Ok(())
+}
