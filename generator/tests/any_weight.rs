@@ -45,16 +45,27 @@ fn algebraic_and_logarithmic_singularities_at_zero() {
         moments::log_power(60, -0.9, 0.0),
         2e-15,
     );
-    let weight = Weight::with_distances(0.0, 1.0, |x, _, rest| {
-        (if x < 0.5 { -x.ln() } else { -(-rest).ln_1p() }) / x.sqrt()
-    });
-    assert_moments(weight, moments::log_power(100, -0.5, 1.0), 2e-15);
-    // Near 1, ln x inherits the rounding of x.
     assert_moments(
-        Weight::new(0.0, 1.0, |x| x.ln().powi(2)),
-        moments::multiexp(100),
-        1e-13,
+        Weight::new(0.0, 1.0, |x| x.powf(-0.95)),
+        moments::log_power(20, -0.95, 0.0),
+        1e-12,
     );
+    assert_moments(
+        Weight::new(0.0, 1.0, |x| -x.ln() / x.sqrt()),
+        moments::log_power(100, -0.5, 1.0),
+        2e-15,
+    );
+}
+
+/// Near 1, ln x at the nearest float alone would be wrong in its tenth digit.
+#[test]
+fn a_plain_function_stays_accurate_next_to_an_end() {
+    let truth = Weight::log_power(0.0, 2.0).unwrap().rule(2000).unwrap();
+    let rule = Weight::new(0.0, 1.0, |x| x.ln().powi(2))
+        .unwrap()
+        .rule(2000)
+        .unwrap();
+    assert_near(&rule, truth.nodes(), truth.weights(), 2e-15);
 }
 
 #[test]
@@ -77,7 +88,7 @@ fn half_lines_of_any_scale_and_start() {
     assert_moments(
         Weight::new(0.0, INFINITY, |x| x.powi(20) * (-x).exp()),
         moments::laguerre(80, 20.0),
-        1e-13,
+        2e-15,
     );
     assert_moments(
         Weight::new(0.0, INFINITY, |x| (-x * x).exp() / x.sqrt()),

@@ -105,21 +105,39 @@ impl Site {
         })
     }
 
-    /// The nearest float to the site.
-    fn x(&self, weight: &Weight) -> f64 {
+    fn x(&self, weight: &Weight) -> Dd {
         match self.from_start.0 <= self.to_end.0 {
-            true => (dd(weight.start) + self.from_start).0,
-            false => (dd(weight.end) - self.to_end).0,
+            true => dd(weight.start) + self.from_start,
+            false => dd(weight.end) - self.to_end,
         }
     }
 
     /// √(μ dx), or 0 where μ is below the cut-off.
     fn border(&self, weight: &Weight, cutoffs: &Cutoffs) -> Result<Dd> {
         let (low, high) = interior(weight, cutoffs);
-        let x = self.x(weight).clamp(low, high);
+        let Dd(rounded, rest) = self.x(weight);
+        let x = rounded.clamp(low, high);
+        let checked = |x: f64, value: f64| match value {
+            f64::INFINITY => Err(Error::Divergent {
+                near: self.nearest_limit(weight, x),
+            }),
+            0.0.. => Ok(value),
+            _ => Err(Error::InvalidWeight { x, value }),
+        };
         let value = match &weight.density {
-            Density::Plain(f) => f(x),
-            Density::WithDistances(f) => f(x, self.from_start.0, self.to_end.0),
+            // Between the two floats around the site. Next to an end, or on a steep slope,
+            // the nearer one alone would be off by far more than the function's rounding.
+            Density::Plain(f) if low < x && x < high && rest != 0.0 => {
+                let other = if rest > 0.0 {
+                    x.next_up()
+                } else {
+                    x.next_down()
+                };
+                let (here, there) = (checked(x, f(x))?, checked(other, f(other))?);
+                sum(here, (there - here) * (rest / (other - x)))
+            }
+            Density::Plain(f) => dd(checked(x, f(x))?),
+            Density::WithDistances(f) => dd(checked(x, f(x, self.from_start.0, self.to_end.0))?),
             Density::Logarithm(f) => {
                 let ln_value = f(self.from_start, self.to_end);
                 return Ok(match ln_value.0 < cutoffs.ln_value {
@@ -128,14 +146,10 @@ impl Site {
                 });
             }
         };
-        match value {
-            f64::INFINITY => Err(Error::Divergent {
-                near: self.nearest_limit(weight, x),
-            }),
-            _ if value >= cutoffs.value => Ok(dd(value).sqrt() * self.width.sqrt()),
-            _ if value >= 0.0 => Ok(Dd::ZERO),
-            _ => Err(Error::InvalidWeight { x, value }),
-        }
+        Ok(match value.0 < cutoffs.value {
+            true => Dd::ZERO,
+            false => value.sqrt() * self.width.sqrt(),
+        })
     }
 
     /// The end of the interval that `x` is all but at, or else `x`.
@@ -235,7 +249,7 @@ impl Discretisation {
                 }
                 _ => {}
             }
-            if blind_to_end && !(low..=high).contains(&site.x(weight)) {
+            if blind_to_end && !(low..=high).contains(&site.x(weight).0) {
                 blind_to_end = false;
                 self.push_edge(site, border.0, Limit::End(end));
             }
