@@ -163,7 +163,7 @@ impl MultiExp {
         let value = |c: &[Big; 4], t: &Big| ((&c[3] * t + &c[2]) * t + &c[1]) * t + &c[0];
         let slope = |t: &Big| (&p[3] * t * 3u8 + &p[2] * 2u8) * t + &p[1];
         let t = (0..3).fold(big(0.0, BITS), |t, _| &t - value(&p, &t) / slope(&t));
-        let weight = norm / (value(&previous, &t) * slope(&t)) >> STRETCH as isize;
+        let weight = (norm / (value(&previous, &t) * slope(&t))) >> STRETCH as isize;
         (start + (t >> STRETCH as isize), weight)
     }
 }
