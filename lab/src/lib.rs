@@ -7,3 +7,11 @@ pub fn root() -> &'static Path {
     let lab = Path::new(env!("CARGO_MANIFEST_DIR"));
     lab.parent().expect("lab lies in the workspace")
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../generator/README.md")]
+#[doc = include_str!("../../docs/any-weight.md")]
+#[doc = include_str!("../../docs/bare-metal.md")]
+#[doc = include_str!("../../docs/rust.md")]
+struct Docs;

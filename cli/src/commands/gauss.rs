@@ -52,7 +52,7 @@ enum Family {
     /// x^P exp(−x²) on [0, ∞)
     #[command(after_help = "Example:\n  multiexp gauss maxwell 30 --exponent 2")]
     Maxwell {
-        /// The number of points, 1 to about 260, where the weights underflow
+        /// The number of points, 1 to about 270, where the weights underflow
         n: usize,
         /// From −0.9 to 20
         #[arg(

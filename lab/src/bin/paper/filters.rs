@@ -44,17 +44,14 @@ fn curves(kind: Kind, decades: (i32, i32), theirs: &Rules) -> Result<Vec<Series>
 
 /// What the faulty table costs where the true rule is good.
 fn compare_50(kind: Kind, theirs: &Rules, decades: (i32, i32)) -> Result<()> {
-    if let Some(rule) = theirs.get(&50) {
-        let (truth, faulty) = (exact(kind, 50)?, published(kind, rule)?);
-        let good = log_steps(decades, 1000).filter(|&a| truth.error(a).abs() <= 1e-8);
-        if let Some((worst, a)) = good
-            .map(|a| (faulty.error(a).abs(), a))
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-        {
-            println!(
-                "  {kind:?}, where the true N = 50 is within 1e-8: Gill and Chien's errs by up to {worst:.1e}, at {a:.0}"
-            );
-        }
+    let truth = exact(kind, 50)?;
+    if let (Some(rule), Some((min, max))) = (theirs.get(&50), truth.widest_range(1e-8)?) {
+        let faulty = published(kind, rule)?;
+        let good = log_steps(decades, 1000).filter(|a| (min..=max).contains(a));
+        let worst = good.map(|a| faulty.error(a).abs()).fold(0.0, f64::max);
+        println!(
+            "  {kind:?}, over the true N = 50's range for 1e-8: Gill and Chien's errs by up to {worst:.1e}"
+        );
     }
     Ok(())
 }
