@@ -22,7 +22,9 @@ pub fn one_rule(out: &mut dyn Write) -> Result {
     report(out, "const", r.iter().copied().zip(u.iter().copied()))?;
 
     let (mut r, mut u) = ([0.0; 23], [0.0; 23]);
-    black_box(RULE).radial(black_box(SCALE)).fill(&mut r, &mut u);
+    black_box(RULE)
+        .radial(black_box(SCALE))
+        .fill(&mut r, &mut u);
     report(out, "run time", r.into_iter().zip(u))
 }
 

@@ -3,7 +3,6 @@
 use multiexp_generator::{Error, Weight};
 use multiexp_oracle::{Big, Recurrence, moments, nearest, ulps};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 /// Checks T, the `n`-point rule and some smaller ones from the same matrix.
 fn within_one_ulp(label: &str, weight: Result<Weight, Error>, moments: Vec<Big>) {
@@ -151,12 +150,7 @@ fn weights_that_underflow_are_an_error() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 24,
-        rng_seed: RngSeed::Fixed(1969),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded(24, 1969))]
 
     #[test]
     fn any_parameters_in_range(

@@ -6,7 +6,6 @@ use multiexp_generator::filter::{Filter, Kind, fit};
 use multiexp_generator::peers::Peer;
 use multiexp_generator::{Error, Weight};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 fn multiexp(n: usize, scale: f64) -> Vec<(f64, f64)> {
     let rule = Weight::log_power(0.0, 2.0).unwrap().rule(n).unwrap();
@@ -185,12 +184,7 @@ fn the_peers_that_pyscf_lacks_have_their_defining_properties() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 16,
-        rng_seed: RngSeed::Fixed(2023),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded(16, 2023))]
 
     #[test]
     fn a_fit_holds_between_its_samples(

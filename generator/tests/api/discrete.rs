@@ -3,7 +3,6 @@
 use multiexp_generator::{Error, Measure, Weight};
 use multiexp_oracle::{Recurrence, moments, ulps};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 fn assert_within_one_ulp(pairs: &[(f64, f64)], n: usize) {
     let rule = Measure::new(pairs.iter().copied())
@@ -141,12 +140,7 @@ fn points_that_nearly_coincide_are_resolved_or_refused() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 200,
-        rng_seed: RngSeed::Fixed(1987),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded(200, 1987))]
 
     #[test]
     fn random_measures_are_within_one_ulp(
