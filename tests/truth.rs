@@ -22,7 +22,7 @@ fn flip(value: &mut f64, bit: u32) {
 #[test]
 fn t_and_a_sample_of_rules_are_correctly_rounded() {
     let mut report = TRUTH.check_matrix(&jacobi::DIAGONAL, &jacobi::OFF_DIAGONAL);
-    for n in (1..=100).chain((101..MAX_N).step_by(149)).chain([MAX_N]) {
+    for n in (1..=MAX_N).filter(|&n| n <= 100 || n % 149 == 101 || n == MAX_N) {
         report = report.merge(TRUTH.check_rule(&claim(n)));
     }
     assert_eq!(report.faults, [""; 0]);
