@@ -99,6 +99,11 @@ fn what_is_ambiguous_or_damaged_names_the_line_and_the_cause() {
             "n x w\n3 0.1 0.5\n3 0.2 0.5",
             "line 2: n is 3, but that rule has 2 rows",
         ),
+        ("x w\n0.1 0.5 9\n0.2 0.5 9", "line 2: n is 0.1, but"),
+        (
+            "i node\n1 0.1\n2 0.2",
+            "above line 2 names an index, and not both",
+        ),
         ("x w x w\n1 2 3 4", "two columns"),
         ("{\"x\": [0.125]}", "JSON"),
         ("ELF\0\x01\x02 and more of the same", "neither a text table"),

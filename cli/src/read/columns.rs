@@ -33,6 +33,11 @@ pub(super) fn tables(grid: Grid) -> Result<Vec<Table>> {
         (x, w, sizes.map(|column| rules(column, lines)).transpose()?)
     } else {
         let last = columns.len() - 1;
+        ensure!(
+            !roles[last - 1..].contains(&Role::Index),
+            "the header above line {} names an index, and not both x and w",
+            lines[0]
+        );
         let swapped = x == Some(last) || w == Some(last - 1);
         let (x, w) = if swapped {
             (last, last - 1)
@@ -116,7 +121,7 @@ fn rules(sizes: &[Number], lines: &[usize]) -> Result<Vec<Range<usize>>> {
         let line = lines[rows.start];
         ensure!(
             n == rows.len() as f64,
-            "line {line}: n is {n}, but that rule has {} rows",
+            "line {line}: n is {n}, but that rule has {} rows; is a row or a heading missing?",
             rows.len()
         );
         Ok(rows)

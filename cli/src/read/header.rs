@@ -86,12 +86,14 @@ pub(super) fn named(roles: &[Role]) -> usize {
 pub(super) fn roles(line: &str, width: usize) -> Option<Vec<Role>> {
     readings(line).find_map(|(mut roles, delimited)| {
         let named = named(&roles);
-        // Data frames leave their index without a heading.
+        // Data frames leave their index without a heading. As a size it must prove to be one.
         if roles.len() + 1 == width && named == 2 {
-            roles.insert(0, Role::Index);
+            let sized = roles.contains(&Role::Size);
+            roles.insert(0, if sized { Role::Index } else { Role::Size });
         }
-        // A lone name counts only where a delimiter shows that the line is no title.
-        (roles.len() == width && (named == 2 || (named == 1 && delimited))).then_some(roles)
+        // A lone name counts only where a delimiter, or an index, shows that this is no title.
+        let plain = delimited || roles.contains(&Role::Index);
+        (roles.len() == width && (named == 2 || (named == 1 && plain))).then_some(roles)
     })
 }
 
