@@ -50,6 +50,11 @@ fn tables_as_people_save_them() {
 }
 
 #[test]
+fn one_row_may_have_the_index_0() {
+    assert_eq!(pairs(",x,w\n0,0.125,2"), Ok(vec![(0.125, 2.0)]));
+}
+
+#[test]
 fn what_is_ambiguous_or_damaged_names_the_line_and_the_cause() {
     let cases = [
         ("", "no table"),

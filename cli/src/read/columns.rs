@@ -29,7 +29,7 @@ pub(super) fn tables(grid: Grid) -> Result<Vec<Table>> {
 
     let (x, w, rules) = if let (Some(x), Some(w)) = (x, w) {
         let sizes = find(Role::Size)?.map(|j| &columns[j]);
-        let sizes = sizes.filter(|column| first_break(column).is_some() || column.len() == 1);
+        let sizes = sizes.filter(|column| first_break(column).is_some());
         (x, w, sizes.map(|column| rules(column, lines)).transpose()?)
     } else {
         let last = columns.len() - 1;
