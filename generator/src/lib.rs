@@ -40,6 +40,7 @@ mod arithmetic;
 mod error;
 mod file;
 mod fit;
+mod parallel;
 mod progress;
 
 // The path that makes the rules, and from them the runtime's tables.

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use multiexp::{MAX_N, jacobi, rule};
-use multiexp_oracle::{Claim, MultiExp};
+use multiexp_oracle::{Big, Claim, MultiExp, Recurrence, moments, nearest};
 
 static TRUTH: LazyLock<MultiExp> = LazyLock::new(|| MultiExp::new(MAX_N));
 
@@ -17,6 +17,21 @@ fn claim(n: usize) -> Claim {
 
 fn flip(value: &mut f64, bit: u32) {
     *value = f64::from_bits(value.to_bits() ^ (1 << bit));
+}
+
+/// The powers need thousands of bits, and 17 s for all rows.
+fn modified_and_plain_moments_agree(n: usize) {
+    let (plain, modified) = (Recurrence::new(moments::multiexp(n)), TRUTH.recurrence());
+    for (a, b) in [(&plain.d, &modified.d), (&plain.b, &modified.b)] {
+        assert_eq!(a.len(), n);
+        let agree = |(a, b): (&Big, &Big)| nearest(&(a / b - 1u8)).abs() < 1e-110;
+        assert!(a.iter().zip(b).all(agree));
+    }
+}
+
+#[test]
+fn the_oracles_first_rows_follow_from_the_plain_moments_too() {
+    modified_and_plain_moments_agree(100);
 }
 
 #[test]

@@ -7,8 +7,6 @@
 //! (W. Gautschi, "Orthogonal Polynomials: Computation and Approximation", 2004). That sees
 //! every weight alike, however small.
 
-use rayon::prelude::*;
-
 use super::coefficients::Coefficients;
 use super::point::Point;
 use super::tridiagonalise::givens::{self, Order};
@@ -17,6 +15,7 @@ use crate::arithmetic::dd::{Dd, Words, distance, worst};
 use crate::arithmetic::scaled::Scaled;
 use crate::arithmetic::simd::Level;
 use crate::error::Result;
+use crate::parallel;
 use crate::progress::Progress;
 
 /// A defect below this is a hundredth of an ulp, and no other route is worth trying.
@@ -57,7 +56,7 @@ impl Moments {
             }
             Ok(part)
         };
-        let parts: Vec<Self> = points.par_chunks(TASK).map(sum).collect::<Result<_>>()?;
+        let parts: Vec<Self> = parallel::try_map(points.chunks(TASK), sum)?;
         for part in parts {
             for k in 0..part.above.len() {
                 all.below[k] = all.below[k] + part.below[k];

@@ -13,6 +13,7 @@ use crate::arithmetic::dd::{Dd, dd, sum};
 use crate::arithmetic::scaled::Scaled;
 use crate::arithmetic::simd::Level;
 use crate::error::{Error, Result, check_range};
+use crate::parallel;
 use crate::progress::Progress;
 
 /// The squares of lengths between these keep both their words.
@@ -25,6 +26,8 @@ const MAX_WORK: usize = 200_000_000;
 const STABLE: f64 = 1e-27;
 /// For more points than this, the vectors of two Lanczos runs would take over 1 GB.
 const MAX_LANCZOS_POINTS: usize = 10_000_000;
+/// Points in one task.
+const TASK: usize = 4096;
 
 /// Points ξ with masses ω: the diagonal and the border of the paper's matrix W.
 ///
@@ -41,6 +44,12 @@ pub struct Measure {
     pub(crate) points: Vec<Point>,
 }
 
+/// A pair as it was given.
+struct Atom {
+    x: f64,
+    mass: f64,
+}
+
 impl Measure {
     /// The measure of the given (point, mass) pairs, in any order. Equal points are
     /// merged, and those without mass are dropped.
@@ -49,10 +58,6 @@ impl Measure {
     /// A mass is negative or not finite, or their sum is not; a point is not within ±1e100;
     /// or the points all lie within 1e-100 of each other.
     pub fn new(pairs: impl IntoIterator<Item = (f64, f64)>) -> Result<Self> {
-        struct Atom {
-            x: f64,
-            mass: f64,
-        }
         let mut atoms = Vec::new();
         for (x, mass) in pairs {
             check_range("a point", x, -MAX_LENGTH, MAX_LENGTH)?;
@@ -63,12 +68,13 @@ impl Measure {
                 atoms.push(Atom { x, mass });
             }
         }
-        if atoms
-            .iter()
-            .map(|atom| atom.mass)
-            .sum::<f64>()
-            .is_infinite()
-        {
+        Self::from_atoms(atoms)
+    }
+
+    /// Apart from [`Measure::new`], so that the sort is compiled once and not for every caller.
+    fn from_atoms(mut atoms: Vec<Atom>) -> Result<Self> {
+        let total: f64 = atoms.iter().map(|atom| atom.mass).sum();
+        if total.is_infinite() {
             return Err(Error::Overflow);
         }
         atoms.par_sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.mass.total_cmp(&b.mass)));
@@ -93,8 +99,12 @@ impl Measure {
             }
         };
         let mut points: Vec<Point> = atoms.chunk_by(|a, b| a.x == b.x).map(merge).collect();
-        let take_root = |point: &mut Point| point.root_mass = Scaled::sqrt(point.root_mass);
-        points.par_iter_mut().for_each(take_root);
+        let take_roots = |points: &mut [Point]| {
+            for point in points {
+                point.root_mass = Scaled::sqrt(point.root_mass);
+            }
+        };
+        parallel::map(points.chunks_mut(TASK), take_roots);
         Ok(Self { origin, points })
     }
 
@@ -152,9 +162,7 @@ impl Measure {
         }
         progress.begin(2 * points.len());
         let rotate = |order| givens::tridiagonalise(level, progress, points, order, n);
-        let (forward, backward) =
-            rayon::join(|| rotate(Order::Forward), || rotate(Order::Backward));
-        let by_rotations = [forward?, backward?];
+        let by_rotations = parallel::both([Order::Forward, Order::Backward], rotate)?;
         let better = by_lanczos.filter(|runs| disagreement(runs) < disagreement(&by_rotations));
         Ok(better.unwrap_or(by_rotations))
     }

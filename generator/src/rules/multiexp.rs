@@ -2,8 +2,6 @@
 //!
 //! R. M. Parrish, arXiv:2305.01621, here in double-double and with a far smaller Q.
 
-use rayon::prelude::*;
-
 use super::coefficients::Coefficients;
 use super::diagonalise::eigensolver::{Solver, starting_values};
 use super::diagonalise::newton::Recurrence;
@@ -14,6 +12,7 @@ use super::tridiagonalise::lanczos::{DOUBLE_DOUBLE, tridiagonalise};
 use crate::arithmetic::dd::{Dd, dd, distance, minus_ln, worst};
 use crate::arithmetic::simd::Level;
 use crate::error::{Error, Result};
+use crate::parallel;
 use crate::progress::Progress;
 
 /// x = ξ⁶ flattens the singularity of ln²x enough for Q = 4N to reach 1e-30.
@@ -21,6 +20,8 @@ const GAMMA: usize = 6;
 /// N is a multiple of this. So the coefficients are the same for every `max_n` up to 1000, and
 /// again up to 2000, and so is every rounding decision.
 const SIZE_STEP: usize = 1000;
+/// Q for each step of N: for T, and for the coarser repeat that shows its error.
+const POINTS_PER_STEP: [usize; 2] = [4000, 3800];
 /// What double-double arithmetic loses in the recurrence, as a change in T.
 const ARITHMETIC: f64 = 1e-30;
 /// The error is about 2e-30. Far above that, something is broken.
@@ -44,8 +45,7 @@ impl MultiExp {
             (t.off_diagonal[0], t.exponent) = (t.root_mass().in_units(0), 0);
             Ok(t)
         };
-        let (t, repeat) = rayon::join(|| solve(4 * n), || solve(4 * n - n / 5));
-        let (t, repeat) = (t?, repeat?);
+        let [t, repeat] = parallel::both(POINTS_PER_STEP.map(|q| q * n / SIZE_STEP), solve)?;
         let entries = t.diagonal.iter().chain(&t.off_diagonal);
         let others = repeat.diagonal.iter().chain(&repeat.off_diagonal);
         let error = worst(entries.zip(others).map(|(&a, &b)| distance(a, b))) + ARITHMETIC;
@@ -81,8 +81,5 @@ fn log_squared(level: Level, q: usize) -> Result<Vec<Point>> {
             root_mass: ((gamma * slope * w).sqrt() * minus_ln_x).into(),
         }
     };
-    Ok(legendre::precise(level, q)?
-        .into_par_iter()
-        .map(remap)
-        .collect())
+    Ok(parallel::map(legendre::precise(level, q)?, remap))
 }

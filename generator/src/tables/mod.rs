@@ -7,11 +7,10 @@ mod sweep;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use rayon::prelude::*;
-
 use crate::arithmetic::simd::Level;
 use crate::error::{Error, Result, check_range};
 use crate::file::{Staged, at};
+use crate::parallel;
 use crate::rules::diagonalise::eigensolver::Solver;
 use crate::rules::multiexp::MultiExp;
 
@@ -46,13 +45,11 @@ impl Tables {
 
     fn build(level: Level, max_n: usize, solver: Option<Solver>) -> Result<Self> {
         check_range("the largest n", max_n, 1, MAX_N)?;
-        // Inside the pool, the many short parallel steps start without waking a thread.
-        rayon::scope(|_| {
+        parallel::inside_pool(|| {
             let multiexp = MultiExp::new(level, max_n)?;
             let rules = sweep::all_rules(level, &multiexp, max_n, solver)?;
-            let texts = rules.into_par_iter().with_max_len(8);
-            let texts = texts.map(|roots| Ok(layout::rule(&round::rule(&multiexp, &roots)?)));
-            let texts: Vec<String> = texts.collect::<Result<_>>()?;
+            let text = |roots: Vec<_>| Ok(layout::rule(&round::rule(&multiexp, &roots)?));
+            let texts = parallel::try_map(rules, text)?;
             let mut files: Vec<_> = layout::parts(max_n)
                 .map(|(path, sizes)| (path, layout::part(&texts[sizes.start() - 1..*sizes.end()])))
                 .collect();
@@ -81,10 +78,9 @@ impl Tables {
                 _ => Some(Ok(path)),
             }
         };
-        let mut stale: Vec<PathBuf> = self
-            .files
-            .par_iter()
-            .filter_map(compare)
+        let mut stale: Vec<PathBuf> = parallel::map(&self.files, compare)
+            .into_iter()
+            .flatten()
             .collect::<Result<_>>()?;
         let parts = folder.join("tables");
         if parts.is_dir() {

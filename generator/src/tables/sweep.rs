@@ -4,11 +4,10 @@
 //! the last few rules predicts it, from a few hundred points on to more than 20 digits,
 //! and one Newton pass finishes the job. No eigensolver runs beyond the first few rules.
 
-use rayon::prelude::*;
-
 use crate::arithmetic::dd::{Dd, Words, sum};
 use crate::arithmetic::simd::Level;
 use crate::error::Result;
+use crate::parallel;
 use crate::rules::diagonalise::eigensolver::Solver;
 use crate::rules::diagonalise::root::Root;
 use crate::rules::multiexp::MultiExp;
@@ -33,8 +32,7 @@ pub(super) fn all_rules(
         Some(_) => max_n,
         None => max_n.min(FIRST_PREDICTED - 1),
     };
-    let first = (1..solved + 1).into_par_iter().with_max_len(1);
-    let mut rules: Vec<Vec<Root>> = first.map(from_eigenvalues).collect::<Result<_>>()?;
+    let mut rules = parallel::try_map(1..=solved, from_eigenvalues)?;
     for n in solved + 1..=max_n {
         let predicted = multiexp.recurrence.refine(level, n, &predict(&rules, n));
         rules.push(predicted.map_or_else(|| from_eigenvalues(n), Ok)?);

@@ -16,7 +16,6 @@ fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
 
 /// Not only the rounded values: the double-doubles agree, so every decision does.
 #[test]
-#[ignore = "slow; .ci/run runs it"]
 fn every_simd_level_and_thread_count_gives_the_same_bits() {
     let run = |level: Level| {
         let multiexp = MultiExp::new(level, 1000).unwrap();
@@ -68,7 +67,7 @@ fn eigenvalues_and_predictions_lead_to_the_same_text() {
 }
 
 #[test]
-#[ignore = "slow; .ci/run runs it"]
+#[ignore = "regenerates all tables; .ci/run runs it"]
 fn true_errors_stay_below_half_of_their_estimates() {
     let level = Level::selected().unwrap();
     let multiexp = MultiExp::new(level, 1000).unwrap();
@@ -110,7 +109,7 @@ fn true_errors_stay_below_half_of_their_estimates() {
 }
 
 #[test]
-#[ignore = "slow; .ci/run runs it"]
+#[ignore = "regenerates all tables; .ci/run runs it"]
 fn every_value_up_to_2000_points_is_decided() {
     assert_eq!(Tables::compute(2000).unwrap().files.len(), 21);
 }

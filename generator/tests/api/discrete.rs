@@ -4,7 +4,7 @@ use multiexp_generator::{Error, Measure, Weight};
 use multiexp_oracle::{Recurrence, moments, ulps};
 use proptest::prelude::*;
 
-use crate::seeded::{check, quick_and_thorough};
+use crate::seeded::check;
 
 fn assert_within_one_ulp(pairs: &[(f64, f64)], n: usize) {
     let rule = Measure::new(pairs.iter().copied())
@@ -208,9 +208,10 @@ fn points_that_nearly_coincide_are_resolved_or_refused() {
     }
 }
 
-fn random_measures_are_within_one_ulp(cases: u32) {
+#[test]
+fn random_measures_are_within_one_ulp() {
     let points = prop::collection::vec((-5.0..20.0_f64, -12.0..3.0_f64), 1..30);
-    check(cases, 1987, (points, 0.0..1.0_f64), |(points, share)| {
+    check(400, 1987, (points, 0.0..1.0_f64), |(points, share)| {
         let pairs: Vec<(f64, f64)> = points
             .into_iter()
             .map(|(x, e)| (x, 10f64.powf(e)))
@@ -218,5 +219,3 @@ fn random_measures_are_within_one_ulp(cases: u32) {
         assert_within_one_ulp(&pairs, 1 + (share * pairs.len() as f64) as usize);
     });
 }
-
-quick_and_thorough!(40, 400: random_measures_are_within_one_ulp);

@@ -2,6 +2,7 @@
 
 use multiexp_generator::{Error, Weight};
 use multiexp_oracle::{Big, Recurrence, big, moments, nearest, ulps};
+use proptest::prelude::*;
 
 use crate::seeded::{check, quick_and_thorough};
 use crate::truth::{assert_close, ln};
@@ -97,20 +98,32 @@ fn jacobi(n: usize, a: f64, b: f64) {
     within_one_ulp(&label, Weight::gauss_jacobi(a, b), moments::jacobi(n, a, b));
 }
 
-fn corners(n: usize) {
+#[test]
+fn log_power_at_the_corners_of_its_range() {
     for a in [-0.9, -0.5, 0.0, 2.0, 20.0] {
         for m in [0.0, 0.5, 1.0, 2.0, 6.0] {
-            log_power(n, a, m);
+            log_power(100, a, m);
         }
     }
+}
+
+#[test]
+fn maxwell_and_laguerre_at_the_corners_of_their_range() {
     for a in [-0.9, -0.5, 0.0, 2.0, 20.0, 100.0] {
-        half_line(n, a);
+        half_line(100, a);
     }
+}
+
+#[test]
+fn rys_from_zero_to_its_limit() {
     for t in [
         0.0, 1e-300, 1e-8, 1.0, 33.0, 250.0, 420.0, 700.0, 1300.0, 1e4, 1e40,
     ] {
-        rys(n, t, 0.0);
+        rys(100, t, 0.0);
     }
+}
+
+fn corners_of_jacobi_and_of_a_lower_limit(n: usize) {
     for (t, lower) in [
         (0.0, 0.99),
         (700.0, 0.99),
@@ -128,17 +141,6 @@ fn corners(n: usize) {
     }
 }
 
-#[test]
-fn the_corners_of_every_range() {
-    corners(4);
-}
-
-#[test]
-#[ignore = "slow; .ci/run runs it"]
-fn the_corners_of_every_range_with_100_points() {
-    corners(100);
-}
-
 fn legendre(n: usize) {
     within_one_ulp("legendre", Ok(Weight::legendre()), moments::legendre(n));
 }
@@ -149,19 +151,9 @@ fn hermite(n: usize) {
 
 #[test]
 fn symmetric_rules_have_an_exact_zero_in_the_middle() {
-    for n in (1..=9).chain([41]) {
-        legendre(n);
-        hermite(n);
-    }
-}
-
-#[test]
-#[ignore = "slow; .ci/run runs it"]
-fn symmetric_rules_up_to_100_points() {
-    for n in 1..=100 {
-        legendre(n);
-    }
-    (10..=100).step_by(9).for_each(hermite);
+    (1..=100).for_each(legendre);
+    let sizes = (1..=9).chain([41]).chain((10..=100).step_by(9));
+    sizes.for_each(hermite);
 }
 
 #[test]
@@ -243,20 +235,27 @@ fn rys_far_below_what_f64_holds() {
     );
 }
 
+/// `weight` is 1 on an interval of this middle and half-width.
+fn ten_thousand_points(weight: Weight, middle: f64, half: f64) {
+    let n = 10_000;
+    let (rule, truth) = (weight.rule(n).unwrap(), Recurrence::legendre(n));
+    for i in [0, 1, 1234, 4999, 5000, 9999] {
+        let (x, w) = truth.root(n, (rule.nodes()[i] - middle) / half);
+        let x = x * big(half, 384) + big(middle, 384);
+        assert!(ulps(rule.nodes()[i], nearest(&x)) <= 1);
+        assert!(ulps(rule.weights()[i], half * nearest(&w)) <= 1);
+    }
+}
+
+#[test]
+fn ten_thousand_points_on_a_finite_interval() {
+    ten_thousand_points(Weight::legendre(), 0.0, 1.0);
+}
+
 #[test]
 #[ignore = "slow; .ci/run runs it"]
-fn ten_thousand_points_on_a_finite_interval() {
-    let n = 10_000;
-    let truth = Recurrence::legendre(n);
-    let by_formula = Weight::legendre().rule(n).unwrap();
-    let discretised = Weight::log_power(0.0, 0.0).unwrap().rule(n).unwrap();
-    for i in [0, 1, 1234, 4999, 5000, 9999] {
-        let (x, w) = truth.root(n, by_formula.nodes()[i]);
-        assert!(ulps(by_formula.nodes()[i], nearest(&x)) <= 1);
-        assert!(ulps(by_formula.weights()[i], nearest(&w)) <= 1);
-        assert!(ulps(discretised.nodes()[i], nearest(&((x + 1u8) / 2u8))) <= 1);
-        assert!(ulps(discretised.weights()[i], nearest(&(w / 2u8))) <= 1);
-    }
+fn ten_thousand_points_of_a_discretised_weight() {
+    ten_thousand_points(Weight::log_power(0.0, 0.0).unwrap(), 0.5, 0.5);
 }
 
 #[test]
@@ -334,7 +333,6 @@ fn weights_that_underflow_are_an_error() {
 }
 
 #[test]
-#[ignore = "slow; .ci/run runs it"]
 fn weights_that_underflow_in_a_large_rule_are_an_error() {
     assert!(matches!(
         Weight::rys(1e4).unwrap().rule(2000),
@@ -342,24 +340,34 @@ fn weights_that_underflow_in_a_large_rule_are_an_error() {
     ));
 }
 
-fn any_parameters_in_range(cases: u32) {
-    let (signed, unit) = (|| -1.0..1.0_f64, || 0.0..1.0_f64);
-    let shares = (1..=100usize, signed(), signed(), unit(), unit(), unit());
-    check(cases, 1969, shares, |(n, a, b, m, t, lower)| {
-        let exponent = |share: f64, most: f64| {
-            if share < 0.0 {
-                0.9 * share
-            } else {
-                most * share * share
-            }
-        };
-        log_power(n, exponent(a, 20.0), 6.0 * m);
-        half_line(n, exponent(a, 100.0));
-        jacobi(n, exponent(a, 1000.0), exponent(b, 1000.0));
-        rys(n, 10f64.powf(6.0 * t - 2.0), 0.0);
-        rys(n, 10f64.powf(40.0 * t), 0.0);
-        rys(n, 10f64.powf(5.0 * t - 2.0), 0.99 * lower);
+/// Half of them are negative, and the rest favour the small ones.
+fn exponents(most: f64) -> impl Strategy<Value = f64> {
+    let exponent = move |share: f64| share * if share < 0.0 { 0.9 } else { most * share };
+    (-1.0..1.0).prop_map(exponent)
+}
+
+#[test]
+fn any_parameters_in_range() {
+    let (sizes, powers, decades) = (1..=100usize, 0.0..6.0, -2.0..4.0);
+    let cases = (sizes, exponents(20.0), exponents(100.0), powers, decades);
+    check(24, 1969, cases, |(n, a, p, m, log_t)| {
+        log_power(n, a, m);
+        half_line(n, p);
+        rys(n, 10f64.powf(log_t), 0.0);
     });
 }
 
-quick_and_thorough!(1, 24: any_parameters_in_range);
+fn any_jacobi_and_any_rys(count: usize) {
+    let (a, b) = (exponents(1000.0), exponents(1000.0));
+    let cases = (1..=100usize, a, b, 0.0..1.0, 0.0..0.99);
+    check(count, 1969, cases, |(n, a, b, t, lower)| {
+        jacobi(n, a, b);
+        rys(n, 10f64.powf(40.0 * t), 0.0);
+        rys(n, 10f64.powf(5.0 * t - 2.0), lower);
+    });
+}
+
+quick_and_thorough!(
+    corners_of_jacobi_and_of_a_lower_limit(4, 100),
+    any_jacobi_and_any_rys(1, 24)
+);

@@ -7,7 +7,7 @@ use multiexp_generator::peers::Peer;
 use multiexp_generator::{Error, Weight};
 use proptest::prelude::*;
 
-use crate::seeded::{check, quick_and_thorough};
+use crate::seeded::check;
 
 fn multiexp(n: usize, scale: f64) -> Vec<(f64, f64)> {
     let rule = Weight::log_power(0.0, 2.0).unwrap().rule(n).unwrap();
@@ -78,7 +78,6 @@ fn a_diffuse_gaussian_gets_a_rule() {
 }
 
 #[test]
-#[ignore = "slow; .ci/run runs it"]
 fn no_scale_lets_a_smaller_rule_do() {
     for (kind, max, tolerance) in [
         (Kind::Gaussian, 300.0, 1e-5),
@@ -102,7 +101,6 @@ fn no_scale_lets_a_smaller_rule_do() {
 }
 
 #[test]
-#[ignore = "slow; .ci/run runs it"]
 fn what_is_out_of_reach_comes_with_what_can_be_reached() {
     let Err(Error::Unreachable {
         best,
@@ -187,10 +185,11 @@ fn the_peers_that_pyscf_lacks_have_their_defining_properties() {
     assert!((grid[0].0 / 1e-7 - 1.0).abs() < 1e-13 && (grid[74].0 / 15.0 - 1.0).abs() < 1e-13);
 }
 
-fn a_fit_holds_between_its_samples(cases: u32) {
+#[test]
+fn a_fit_holds_between_its_samples() {
     let ranges = (any::<bool>(), -4.0..4.0_f64, 0.0..3.5_f64, -10.0..-1.0_f64);
     check(
-        cases,
+        16,
         2023,
         ranges,
         |(gaussian, log_min, decades, log_tolerance)| {
@@ -209,5 +208,3 @@ fn a_fit_holds_between_its_samples(cases: u32) {
         },
     );
 }
-
-quick_and_thorough!(2, 16: a_fit_holds_between_its_samples);

@@ -20,7 +20,7 @@ fn scale() -> impl Strategy<Value = f64> {
 
 const SEED: u64 = 1982;
 
-fn many_decades(cases: u32) {
+fn many_decades(cases: usize) {
     check(
         cases,
         SEED,
@@ -42,7 +42,7 @@ fn many_decades(cases: u32) {
     );
 }
 
-fn heavy_tails(cases: u32) {
+fn heavy_tails(cases: usize) {
     check(
         cases,
         SEED,
@@ -55,7 +55,7 @@ fn heavy_tails(cases: u32) {
     );
 }
 
-fn symmetric_weights(cases: u32) {
+fn symmetric_weights(cases: usize) {
     check(
         cases,
         SEED,
@@ -85,7 +85,7 @@ fn symmetric_weights(cases: u32) {
 }
 
 /// The weight keeps to one end of an interval that is up to 1e30 times as long.
-fn small_scales_on_a_finite_interval(cases: u32) {
+fn small_scales_on_a_finite_interval(cases: usize) {
     check(
         cases,
         SEED,
@@ -100,7 +100,7 @@ fn small_scales_on_a_finite_interval(cases: u32) {
 }
 
 /// A Gaussian whose full width at half height is 1e-4 to 1e-2, with as little as 1e-12 of the mass.
-fn narrow_peaks(cases: u32) {
+fn narrow_peaks(cases: usize) {
     let width = prop_oneof![Just(-4.0), -4.0..-2.0].prop_map(|e| 0.6 * 10f64.powf(e));
     let mass = prop_oneof![Just(0.0), -12.0..0.0].prop_map(|e| 10f64.powf(e));
     check(
@@ -137,7 +137,7 @@ fn narrow_peaks(cases: u32) {
     );
 }
 
-fn singular_breakpoints(cases: u32) {
+fn singular_breakpoints(cases: usize) {
     check(
         cases,
         SEED,
@@ -164,11 +164,10 @@ fn singular_breakpoints(cases: u32) {
 }
 
 quick_and_thorough!(
-    2, 30:
-    many_decades,
-    heavy_tails,
-    symmetric_weights,
-    small_scales_on_a_finite_interval,
-    narrow_peaks,
-    singular_breakpoints
+    many_decades(2, 30),
+    heavy_tails(2, 30),
+    symmetric_weights(2, 30),
+    small_scales_on_a_finite_interval(2, 30),
+    narrow_peaks(2, 30),
+    singular_breakpoints(2, 30)
 );

@@ -89,7 +89,6 @@ fn a_weight_that_is_not_smooth_or_is_zero_does_not_converge() {
 }
 
 #[test]
-#[ignore = "slow; .ci/run runs it"]
 fn underflow_and_overflow_are_named() {
     // The weights of n = 170 fit in f64, but they depend on exp(−x) where it does not.
     for n in [170, 400] {

@@ -1,37 +1,37 @@
 //! Property tests that draw the same cases in every run.
 
 use proptest::prelude::*;
+use proptest::strategy::ValueTree;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-pub fn check<S: Strategy>(cases: u32, seed: u64, strategy: S, test: impl Fn(S::Value)) {
+/// The output of a failed test ends with its case. Shrinking that would take minutes.
+pub fn check<S: Strategy>(cases: usize, seed: u64, strategy: S, test: impl Fn(S::Value)) {
     let config = Config {
-        cases,
         rng_seed: RngSeed::Fixed(seed),
-        failure_persistence: None,
-        max_shrink_iters: 0,
         ..Config::default()
     };
-    let outcome = TestRunner::new(config).run(&strategy, |value| {
-        test(value);
-        Ok(())
-    });
-    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+    let mut runner = TestRunner::new(config);
+    for _ in 0..cases {
+        let case = strategy.new_tree(&mut runner).unwrap().current();
+        println!("{case:?}");
+        test(case);
+    }
 }
 
-/// Two tests for each function of a number of cases: one with few, and an ignored one with many.
+/// Two tests for each function of a size: one with the small size, and an ignored one with the large.
 macro_rules! quick_and_thorough {
-    ($few:literal, $many:literal: $($property:ident),*) => {
+    ($($property:ident($small:literal, $large:literal)),*) => {
         mod quick {
             $(#[test]
             fn $property() {
-                super::$property($few);
+                super::$property($small);
             })*
         }
         mod thorough {
             $(#[test]
             #[ignore = "slow; .ci/run runs it"]
             fn $property() {
-                super::$property($many);
+                super::$property($large);
             })*
         }
     };

@@ -1,6 +1,6 @@
 //! The first 2n moments of each weight, with enough bits for an n-row recurrence.
 
-use crate::recurrence::BITS;
+use crate::recurrence::{BITS, Recurrence};
 use crate::{Big, big, nearest};
 
 /// The bits that Chebyshev's algorithm loses in a row: for ln²x, for a weight that fills its
@@ -11,8 +11,11 @@ const NARROW: f64 = 40.0;
 /// For points that may lie as close as floats do.
 const DISCRETE: f64 = 64.0;
 
+/// What is left of the bits at the end: those of the recurrence, and 128 to spare.
+const KEPT: usize = BITS + 128;
+
 fn bits(n: usize, per_row: f64) -> usize {
-    (per_row * n as f64) as usize + 512
+    (per_row * n as f64) as usize + KEPT
 }
 
 /// `first`, and from each moment k the next.
@@ -29,6 +32,31 @@ pub fn multiexp(n: usize) -> Vec<Big> {
     let bits = bits(n, LN_SQUARED);
     let moment = |k: usize| big(2.0, bits) / big((k as f64).powi(3), bits);
     (1..=2 * n).map(moment).collect()
+}
+
+/// ∫₀¹ πₖ ln²x dx, and the recurrence of those πₖ, the monic Legendre polynomials on [0, 1].
+///
+/// Of the usual Pₖ = C(2k, k) πₖ, ∫₀¹ xˢ Pₖ dx is s (s − 1) ⋯ (s − k + 1) / ((s + 1) ⋯ (s + k + 1)).
+/// Its second derivative at s = 0 is 2 (−1)ᵏ (Hₖ₋₁ + Hₖ₊₁) / (k (k + 1)), with harmonic numbers H.
+pub(crate) fn multiexp_modified(n: usize) -> (Vec<Big>, Recurrence) {
+    let bits = KEPT;
+    let (mut moments, mut harmonic) = (vec![big(2.0, bits)], big(0.0, bits));
+    let (one, mut factor) = (big(1.0, bits), big(2.0, bits));
+    for k in 1..2 * n {
+        factor = -factor * k / (4 * k - 2);
+        let sum = &harmonic * 2u8 + &one / k + &one / (k + 1);
+        moments.push(&factor * sum / (k * (k + 1)));
+        harmonic += &one / k;
+    }
+    let b = |k: usize| match k {
+        0 => one.clone(),
+        k => &one * (k * k) / (16 * k * k - 4),
+    };
+    let legendre = Recurrence {
+        d: vec![big(0.5, bits); 2 * n],
+        b: (0..2 * n).map(b).collect(),
+    };
+    (moments, legendre)
 }
 
 /// ∫₀¹ xᵏ⁺ᵃ (−ln x)ᵐ dx = Γ(m + 1) / (k + a + 1)ᵐ⁺¹.

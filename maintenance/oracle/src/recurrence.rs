@@ -16,20 +16,40 @@ pub struct Recurrence {
 pub(crate) const BITS: usize = 384;
 /// The relative step that ends Newton's method: 1e-8 of what double-double resolves.
 const SETTLED: f64 = 1e-40;
+/// From a rounded node it takes three, and at an isolated point a few more.
+const MAX_PASSES: usize = 30;
 
 impl Recurrence {
     /// n rows from 2n moments, by Chebyshev's algorithm (W. Gautschi, "Orthogonal
     /// Polynomials: Computation and Approximation", 2004).
     pub fn new(moments: Vec<Big>) -> Self {
+        Self::chebyshev(moments, None)
+    }
+
+    /// The same from the integrals of the polynomials of a `basis` with 2n rows, in place of the
+    /// powers. That loses next to no digits if the basis is orthogonal on the same interval
+    /// (R. A. Sack and A. F. Donovan, Numer. Math. 18, 465 (1972); also in Gautschi).
+    pub(crate) fn from_modified(moments: Vec<Big>, basis: &Self) -> Self {
+        Self::chebyshev(moments, Some(basis))
+    }
+
+    fn chebyshev(moments: Vec<Big>, basis: Option<&Self>) -> Self {
         let zero = big(0.0, moments[0].precision());
         // Rows k − 1 and k of the mixed moments ∫ pₖ xˡ dμ, each from l = k on.
         let (mut previous, mut current) = (vec![zero.clone(); moments.len() + 2], moments);
         let (mut d, mut b) = (Vec::new(), Vec::new());
         let (mut last_ratio, mut last_norm) = (zero, Big::ONE);
         while current.len() >= 2 {
-            let ratio = &current[1] / &current[0];
-            let (dk, bk) = (&ratio - last_ratio, &current[0] / last_norm);
-            let entry = |l: usize| &current[l + 2] - &dk * &current[l + 1] - &bk * &previous[l + 2];
+            let (k, ratio) = (d.len(), &current[1] / &current[0]);
+            let shift = basis.map_or(Big::ZERO, |basis| basis.d[k].clone());
+            let (dk, bk) = (&ratio - last_ratio + shift, &current[0] / last_norm);
+            let entry = |l: usize| {
+                let rest = &current[l + 2] - &bk * &previous[l + 2];
+                let Some(Self { d, b }) = basis else {
+                    return rest - &dk * &current[l + 1];
+                };
+                rest - (&dk - &d[k + l + 1]) * &current[l + 1] + &b[k + l + 1] * &current[l]
+            };
             let next = (0..current.len() - 2).into_par_iter().map(entry).collect();
             (last_ratio, last_norm) = (ratio, current[0].clone());
             previous = std::mem::replace(&mut current, next);
@@ -54,7 +74,7 @@ impl Recurrence {
     /// The node of the `n`-point rule that Newton's method finds from `start`, and its weight.
     pub fn root(&self, n: usize, start: f64) -> (Big, Big) {
         let mut x = big(start, BITS);
-        for _ in 0..30 {
+        for _ in 0..MAX_PASSES {
             let (mut p, mut previous) = (big(1.0, BITS), big(0.0, BITS));
             let (mut slope, mut previous_slope) = (previous.clone(), previous.clone());
             for (d, b) in self.d[..n].iter().zip(&self.b) {

@@ -6,10 +6,9 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::function::{FADED, Filter};
 use crate::error::{Error, Result};
+use crate::parallel;
 
 const STEP: f64 = 0.025;
 /// What rounding may add to |Δ| at an exponent that was not tried.
@@ -75,7 +74,7 @@ impl<'a> Curve<'a> {
         let last = FADED.ln() - power * shells[0].r.ln();
         let sample = |k: usize| curve.at(first + STEP * k as f64);
         let count = ((last - first) / STEP) as usize + 2;
-        let samples: Vec<Knot> = (0..count).into_par_iter().map(sample).collect();
+        let samples: Vec<Knot> = parallel::map(0..count, sample);
         let is_peak = |w: &&[Knot]| {
             w[1].height > LEAST_LOBE && w[1].height > w[0].height && w[1].height >= w[2].height
         };
@@ -84,7 +83,7 @@ impl<'a> Curve<'a> {
             let height = -height * (1.0 + CLIMB_MARGIN);
             Knot { s, height }
         };
-        let peaks: Vec<Knot> = samples.par_windows(3).filter(is_peak).map(climb).collect();
+        let peaks: Vec<Knot> = parallel::map(samples.windows(3).filter(is_peak), climb);
         curve.knots = [samples, peaks].concat();
         curve.knots.sort_by(|a, b| a.s.total_cmp(&b.s));
         curve
@@ -105,11 +104,7 @@ impl<'a> Curve<'a> {
 
     /// Where a window of this width should start, and the greatest height in it there.
     pub(super) fn best_window(&self, width: f64) -> Knot {
-        let coarse: Vec<f64> = self
-            .knots
-            .par_iter()
-            .map(|&knot| self.worst(knot, width))
-            .collect();
+        let coarse: Vec<f64> = parallel::map(&self.knots, |&knot| self.worst(knot, width));
         let last = coarse.len() - 1;
         let (before, after) = (|k: usize| k.saturating_sub(1), |k: usize| last.min(k + 1));
         let mut dips: Vec<usize> = (0..=last)
@@ -130,8 +125,8 @@ impl<'a> Curve<'a> {
                 sampled
             }
         };
-        let windows = dips.into_par_iter().map(refine);
-        windows
+        parallel::map(dips, refine)
+            .into_iter()
             .min_by(|a, b| a.height.total_cmp(&b.height))
             .expect("a lowest sample exists")
     }

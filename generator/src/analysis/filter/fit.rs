@@ -6,6 +6,7 @@ use crate::arithmetic::dd::{Dd, Words, minus_ln};
 use crate::arithmetic::simd::Level;
 use crate::error::{Error, Result, check_range};
 use crate::fit::Fit;
+use crate::parallel;
 use crate::progress::Progress;
 use crate::rules::diagonalise::eigensolver::Solver;
 use crate::rules::diagonalise::root::Root;
@@ -41,7 +42,7 @@ pub fn fit(kind: Kind, min: f64, max: f64, tolerance: f64) -> Result<Fit> {
     check_range("the greatest exponent", max, min, MAX_EXPONENT)?;
     check_tolerance(tolerance)?;
     let search = Search::new(kind, min, max)?;
-    rayon::scope(|_| search.smallest(tolerance))
+    parallel::inside_pool(|| search.smallest(tolerance))
 }
 
 struct Search {
@@ -123,7 +124,6 @@ mod tests {
 
     /// The search above [`EXHAUSTIVE`] rests on this.
     #[test]
-    #[ignore = "slow; .ci/run runs it"]
     fn the_best_error_falls_with_every_added_point() {
         for (kind, ratio) in [
             (Kind::Gaussian, 1e6),

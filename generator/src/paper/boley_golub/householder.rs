@@ -5,10 +5,9 @@
 //! C. Van Loan, SIAM J. Sci. Stat. Comput. 10, 53 (1989)). Step k forms column k of the
 //! transformed matrix, (I − V Sᵀ Vᵀ) diag(ξ) (I − V S Vᵀ) eₖ, in two passes over V.
 
-use rayon::prelude::*;
-
 use crate::arithmetic::dd::{Dd, Words, dd, sum as exact_sum};
 use crate::arithmetic::simd::{Lanes, Level, STRIDE, Simd, WithSimd};
+use crate::parallel;
 use crate::rules::coefficients::Coefficients;
 use crate::rules::point::{Point, top_exponent};
 
@@ -121,12 +120,10 @@ impl Reflectors {
     /// Takes the step, and returns the products of the new column with columns 0 to k of V.
     fn pass(&mut self, step: Step, k: usize, coefficients: &[f64]) -> Vec<f64> {
         let (level, n) = (self.level, self.n);
-        let panels = (
-            self.v.par_chunks_mut(PANEL * n),
-            self.column.par_chunks_mut(PANEL),
-            self.points.par_chunks(PANEL),
-        );
-        let run = |(index, (v, column, points))| {
+        let panels = (self.v.chunks_mut(PANEL * n))
+            .zip(self.column.chunks_mut(PANEL))
+            .zip(self.points.chunks(PANEL));
+        let run = |(index, ((v, column), points))| {
             level.run(Panel {
                 step,
                 k,
@@ -138,7 +135,7 @@ impl Reflectors {
                 points,
             })
         };
-        let parts: Vec<Vec<f64>> = panels.into_par_iter().enumerate().map(run).collect();
+        let parts: Vec<Vec<f64>> = parallel::map(panels.enumerate(), run);
         let across = |j: usize| klein_sum(parts.iter().map(|part| part[j]));
         (0..=k).map(across).collect()
     }

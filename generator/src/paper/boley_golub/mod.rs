@@ -9,11 +9,10 @@
 
 mod householder;
 
-use rayon::prelude::*;
-
 use super::golub_welsch::{self, Solver};
 use crate::arithmetic::simd::Level;
 use crate::error::{Error, Result, check_range};
+use crate::parallel;
 use crate::progress::Progress;
 use crate::rules::jacobi::Jacobi;
 use crate::rules::measure::Measure;
@@ -102,8 +101,7 @@ pub fn streamed(
         let rule = golub_welsch::solve(&jacobi, n, Solver::Embedded)?;
         Ok(rule.iter().collect())
     };
-    let runs = (0..count.div_ceil(RUN)).into_par_iter().map(compress);
-    let runs: Vec<_> = runs.collect::<Result<_>>()?;
+    let runs = parallel::try_map(0..count.div_ceil(RUN), compress)?;
     lanczos(&Measure::new(runs.into_iter().flatten())?, n)
 }
 

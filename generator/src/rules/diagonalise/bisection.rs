@@ -5,11 +5,10 @@
 //! W. Barth, R. S. Martin and J. H. Wilkinson, "Calculation of the eigenvalues of a symmetric
 //! tridiagonal matrix by the method of bisection", Numer. Math. 9, 386 (1967).
 
-use rayon::prelude::*;
-
 use super::twisted::quotient;
 use crate::arithmetic::dd::{Dd, Words, dd};
 use crate::error::Result;
+use crate::parallel;
 use crate::progress::Progress;
 use crate::rules::coefficients::Coefficients;
 
@@ -29,7 +28,7 @@ pub(crate) fn eigenvalues(progress: &Progress, t: &Coefficients, n: usize) -> Re
         }
         Ok(dd(float(low)))
     };
-    (0..n).into_par_iter().map(find).collect()
+    parallel::try_map(0..n, find)
 }
 
 /// As many eigenvalues lie below `x` as T − x has negative pivots (Sylvester).

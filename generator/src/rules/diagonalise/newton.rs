@@ -16,11 +16,10 @@
 //! W. Gautschi, "Orthogonal Polynomials: Computation and Approximation" (2004), has the recurrence
 //! and the Christoffel function 1 / K.
 
-use rayon::prelude::*;
-
 use super::root::{MAX_DRIFT, Root, gap};
 use crate::arithmetic::dd::{Dd, Words, binade, dd, sum};
 use crate::arithmetic::simd::{Lanes, Level, Pair, STRIDE, Simd, WithSimd};
+use crate::parallel;
 use crate::rules::coefficients::Coefficients;
 
 /// The largest δ, relative to the gap between nodes, that ends the iteration.
@@ -96,8 +95,8 @@ impl Recurrence {
             return None;
         }
         let mut roots: Vec<Root> = start.iter().map(|&x| Root { x, w: Dd::ZERO }).collect();
-        let tasks = roots.par_chunks_mut(TASK).enumerate();
-        let settled = tasks.all(|(task, roots)| {
+        let tasks = roots.chunks_mut(TASK).enumerate();
+        let settle = |(task, roots)| {
             level.run(Newton {
                 recurrence: self,
                 n,
@@ -105,7 +104,8 @@ impl Recurrence {
                 first: task * TASK,
                 roots,
             })
-        });
+        };
+        let settled = !parallel::map(tasks, settle).contains(&false);
         settled.then_some(roots)
     }
 }

@@ -6,11 +6,10 @@
 //! B. N. Parlett and I. S. Dhillon, "Fernando's solution to Wilkinson's problem",
 //! Linear Algebra Appl. 267, 247 (1997).
 
-use rayon::prelude::*;
-
 use super::root::{MAX_DRIFT, gap};
 use crate::arithmetic::dd::{Dd, Words, dd, distance};
 use crate::arithmetic::scaled::Scaled;
+use crate::parallel;
 use crate::progress::Progress;
 use crate::rules::coefficients::Coefficients;
 use crate::rules::point::Point;
@@ -48,7 +47,7 @@ pub(crate) fn refine(progress: &Progress, t: &Coefficients, start: &[Dd]) -> Opt
         }
         None
     };
-    (0..n).into_par_iter().map(settle).collect()
+    parallel::map(0..n, settle).into_iter().collect()
 }
 
 /// `b / pivot`, also for a pivot of 0.

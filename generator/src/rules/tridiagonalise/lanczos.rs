@@ -11,6 +11,7 @@ use crate::arithmetic::dd::{Dd, Words, dd, worst};
 use crate::arithmetic::scaled::{Scaled, shifted};
 use crate::arithmetic::simd::{Column, Lanes, Level, Pair, STRIDE, Simd, WithSimd, total};
 use crate::error::Result;
+use crate::parallel;
 use crate::progress::Progress;
 use crate::rules::coefficients::Coefficients;
 use crate::rules::point::{Point, top_exponent};
@@ -25,6 +26,8 @@ const DORMANT: i32 = -600;
 const GROWN: f64 = 1e15;
 /// A smaller square has lost its low word to underflow, and would do so in every run alike.
 const LEAST_SQUARE: f64 = 1e-280;
+/// The norm of the vectors in the second run. Any that is no power of two would do.
+const REPEAT_LENGTH: f64 = 0.7;
 
 /// The first `n` rows of T, or NaN from where a coupling is too weak for `f64`.
 pub(crate) fn tridiagonalise<const DOUBLE: bool>(
@@ -49,20 +52,14 @@ pub(crate) fn with_repeat<const DOUBLE: bool>(
     points: &[Point],
     n: usize,
 ) -> Result<[Coefficients; 2]> {
-    // Any length that is no power of two would do.
-    let length = 0.7;
-    let (first, repeat) = rayon::join(
-        || tridiagonalise::<DOUBLE>(level, progress, points, n),
-        || {
-            level.run(Lanczos::<DOUBLE> {
-                progress,
-                points,
-                length,
-                n,
-            })
-        },
-    );
-    Ok([first?, repeat?])
+    parallel::both([1.0, REPEAT_LENGTH], |length| {
+        level.run(Lanczos::<DOUBLE> {
+            progress,
+            points,
+            length,
+            n,
+        })
+    })
 }
 
 struct Lanczos<'a, const DOUBLE: bool> {

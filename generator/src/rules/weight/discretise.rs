@@ -3,14 +3,13 @@
 //! L. N. Trefethen and J. A. C. Weideman, "The exponentially convergent trapezoidal rule",
 //! SIAM Rev. 56, 385 (2014).
 
-use rayon::prelude::*;
-
 use super::cutoff::{Edge, Limit, infinite};
 use super::density::{Cutoffs, Density, Invalid, Value};
 use super::interval::{Interval, RESOLUTION, Site};
 use super::map::Map;
 use crate::arithmetic::dd::{Words, dd};
 use crate::error::{Error, Result};
+use crate::parallel;
 use crate::progress::Progress;
 use crate::rules::point::Point;
 
@@ -69,15 +68,10 @@ pub(super) struct Subject<'a> {
 
 impl Discretisation {
     pub(super) fn new(subject: Subject, meshes: &[Mesh], cutoffs: &Cutoffs) -> Result<Self> {
-        let sides = meshes
-            .par_iter()
-            .flat_map(|&mesh| [(mesh, -1.0), (mesh, 1.0)]);
+        let sides = meshes.iter().flat_map(|&mesh| [(mesh, -1.0), (mesh, 1.0)]);
         let march = |(mesh, direction)| March::new(subject, mesh, cutoffs).run(direction);
-        // All are collected first, so that the error does not depend on which thread is faster.
-        let sides: Vec<Result<Self>> = sides.map(march).collect();
         let mut all = Self::default();
-        for side in sides {
-            let side = side?;
+        for side in parallel::try_map(sides, march)? {
             all.points.extend(side.points);
             all.edges.extend(side.edges);
             all.tried += side.tried;

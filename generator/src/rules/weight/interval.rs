@@ -80,7 +80,7 @@ impl Interval {
         }
     }
 
-    pub(super) fn add_breakpoints(&mut self, places: impl Iterator<Item = f64>) -> Result<()> {
+    pub(super) fn add_breakpoints(&mut self, places: &mut dyn Iterator<Item = f64>) -> Result<()> {
         let (start, end) = (self.start.hi(), self.end.hi());
         let (least, most) = match self.is_finite() {
             true => (start, end),

@@ -162,7 +162,7 @@ impl<'a> Weight<'a> {
     /// A place lies outside the interval, there are more than 1000, or two differ by less than
     /// 1e-12 of their size.
     pub fn breakpoints(mut self, places: impl IntoIterator<Item = f64>) -> Result<Self> {
-        self.interval.add_breakpoints(places.into_iter())?;
+        self.interval.add_breakpoints(&mut places.into_iter())?;
         Ok(self)
     }
 

@@ -4,8 +4,6 @@
 //! polynomials", SIAM J. Sci. Stat. Comput. 3, 289 (1982), with Lanczos's recurrence. Here the
 //! points must also be close enough for every rough spot of the function that the rule depends on.
 
-use rayon::prelude::*;
-
 use super::attempt::Attempt;
 use super::density::{Cutoffs, Density, TIGHT, WIDE};
 use super::diagnose::Diagnosis;
@@ -15,6 +13,7 @@ use super::map::{Map, containing};
 use super::roughness::scan::{Scan, Spot};
 use crate::arithmetic::dd::{Dd, Words, worst};
 use crate::error::{Error, Result};
+use crate::parallel;
 use crate::progress::Progress;
 use crate::rules::check::Moments;
 use crate::rules::jacobi::{Evidence, Jacobi, MARGIN, MAX_ERROR};
@@ -89,7 +88,7 @@ pub(super) fn jacobi(density: &Density, interval: &Interval, n: usize) -> Result
                 interval: &interval,
                 progress,
             },
-            maps: interval.pieces().into_par_iter().map(map).collect(),
+            maps: parallel::map(interval.pieces(), map),
             spots: &spots,
             may_cut: round < MAX_ROUNDS,
             n,
@@ -126,11 +125,8 @@ impl Search<'_> {
         } else {
             &NAMED
         };
-        let (first, second) = rayon::join(
-            || self.attempt(1.0, &WIDE),
-            || self.attempt(REFINEMENT, &TIGHT),
-        );
-        let (mut coarse, mut fine) = (first?, second?);
+        let attempt = |(fineness, cutoffs)| self.attempt(fineness, cutoffs);
+        let [mut coarse, mut fine] = parallel::both([(1.0, &WIDE), (REFINEMENT, &TIGHT)], attempt)?;
         let (mut refinements, mut last_difference) = (1, f64::INFINITY);
         loop {
             let fineness = REFINEMENT.powi(refinements);

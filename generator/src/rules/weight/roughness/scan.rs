@@ -2,11 +2,10 @@
 
 use std::sync::LazyLock;
 
-use rayon::prelude::*;
-
 use super::difference::{Difference, REACH, WINDOW};
 use crate::arithmetic::dd::Words;
 use crate::error::Result;
+use crate::parallel;
 use crate::progress::Progress;
 use crate::rules::weight::density::Function;
 use crate::rules::weight::interval::{Interval, Piece, RESOLUTION};
@@ -167,17 +166,15 @@ impl Scan<'_> {
 
     fn sample(&self, track: &Track) -> Result<Vec<f64>> {
         let mut values = vec![0.0; (track.end - track.first).max(0) as usize];
-        values
-            .par_chunks_mut(BATCH)
-            .enumerate()
-            .try_for_each(|(batch, values)| {
-                self.progress.check()?;
-                let xs: Vec<f64> = (0..values.len())
-                    .map(|k| track.x(batch * BATCH + k))
-                    .collect();
-                values.copy_from_slice(&self.function.raw(self.interval, &xs));
-                Ok(())
-            })?;
+        let fill = |(batch, values): (usize, &mut [f64])| {
+            self.progress.check()?;
+            let xs: Vec<f64> = (0..values.len())
+                .map(|k| track.x(batch * BATCH + k))
+                .collect();
+            values.copy_from_slice(&self.function.raw(self.interval, &xs));
+            Ok(())
+        };
+        parallel::try_map(values.chunks_mut(BATCH).enumerate(), fill)?;
         Ok(values)
     }
 
@@ -194,7 +191,7 @@ impl Scan<'_> {
             Difference::largest(raw, self.function.logarithm, STRIDE, reach_of_x)
         };
         let windows = (values.len() - 2 * REACH).div_ceil(ADVANCE);
-        let differences: Vec<Difference> = (0..windows).into_par_iter().map(largest).collect();
+        let differences: Vec<Difference> = parallel::map(0..windows, largest);
         let spot = |(window, difference): (usize, &Difference)| {
             // The next window overlaps this one, so the two after it are asked. One of them alone
             // may just hold another feature.
