@@ -1,4 +1,4 @@
-use proptest::test_runner::{Config, RngSeed};
+use rand::prelude::*;
 
 /// The rows of numbers in a file of `tests/data`, after its comment and its header.
 pub fn rows(text: &str) -> Vec<Vec<f64>> {
@@ -6,12 +6,11 @@ pub fn rows(text: &str) -> Vec<Vec<f64>> {
     text.lines().skip(2).map(numbers).collect()
 }
 
-pub fn seeded() -> Config {
-    Config {
-        cases: 200,
-        rng_seed: RngSeed::Fixed(2003),
-        failure_persistence: None,
-        ..Config::default()
+/// Tries a property 200 times, on a size and on whatever else it draws: the same in every run.
+pub fn for_random_sizes(property: impl Fn(usize, &mut SmallRng)) {
+    let mut rng = SmallRng::seed_from_u64(2003);
+    for _ in 0..200 {
+        property(rng.random_range(1..=multiexp::MAX_N), &mut rng);
     }
 }
 

@@ -5,7 +5,7 @@ use std::panic::catch_unwind;
 
 use multiexp::{Error, MAX_N, rule};
 use multiexp_oracle::ulps;
-use proptest::prelude::*;
+use rand::prelude::*;
 
 use crate::common;
 
@@ -122,32 +122,36 @@ fn to_arrays_refuses_another_length() {
     let _ = rule(3).radial(1.0).to_arrays::<2>();
 }
 
-proptest! {
-    #![proptest_config(common::seeded())]
-
-    #[test]
-    fn an_accepted_scale_gives_only_normal_numbers(
-        n in 1..=MAX_N,
-        exponent in prop_oneof![-104.0..-95.0, 100.0..104.0, -3.0..3.0],
-    ) {
-        let scale = 10f64.powf(exponent);
+#[test]
+fn an_accepted_scale_gives_only_normal_numbers() {
+    common::for_random_sizes(|n, rng| {
+        let decades = [-104.0..-95.0, 100.0..104.0, -3.0..3.0]
+            .choose(rng)
+            .cloned();
+        let scale = 10f64.powf(rng.random_range(decades.unwrap()));
         match rule(n).try_radial(scale) {
-            Ok(grid) => prop_assert!(grid.iter().chain(grid.iter_plain()).all(|(r, u)| r.is_normal() && u.is_normal())),
+            Ok(grid) => {
+                let mut shells = grid.iter().chain(grid.iter_plain());
+                let normal = shells.all(|(r, u)| r.is_normal() && u.is_normal());
+                assert!(normal, "n = {n}, R = {scale:e}");
+            }
             Err(error) => {
-                prop_assert_eq!(error, Error::ScaleOutOfRange { scale });
-                prop_assert!(!(1e-96..=1e101).contains(&scale));
+                assert_eq!(error, Error::ScaleOutOfRange { scale });
+                assert!(!(1e-96..=1e101).contains(&scale), "n = {n}, R = {scale:e}");
             }
         }
-    }
+    });
+}
 
-    #[test]
-    fn every_view_of_a_grid_agrees(n in 1..=MAX_N, scale in 0.01..100.0) {
-        let grid = rule(n).radial(scale);
+#[test]
+fn every_view_of_a_grid_agrees() {
+    common::for_random_sizes(|n, rng| {
+        let grid = rule(n).radial(rng.random_range(0.01..100.0));
         let (mut r, mut u) = (vec![0.0; n], vec![0.0; n]);
         grid.fill(&mut r, &mut u);
-        prop_assert!(grid.iter().rev().eq(r.into_iter().zip(u).rev()));
+        assert!(grid.iter().rev().eq(r.into_iter().zip(u).rev()), "{grid:?}");
         for ((r, u), (same_r, dr)) in grid.iter().zip(grid.iter_plain()) {
-            prop_assert!(r == same_r && ulps(dr * r * r, u) <= 8);
+            assert!(r == same_r && ulps(dr * r * r, u) <= 8, "{grid:?}");
         }
-    }
+    });
 }

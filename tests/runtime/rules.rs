@@ -4,7 +4,6 @@ use std::hint::black_box;
 use std::panic::catch_unwind;
 
 use multiexp::{Error, MAX_N, jacobi, rule, try_rule};
-use proptest::prelude::*;
 
 use crate::common;
 
@@ -102,21 +101,23 @@ fn a_debug_lookup_copies_no_table() {
     );
 }
 
-proptest! {
-    #![proptest_config(common::seeded())]
-
-    /// The nodes are the eigenvalues of T, so they share its trace.
-    #[test]
-    fn the_nodes_sum_to_the_trace_of_t(n in 1..=MAX_N) {
+/// The nodes are the eigenvalues of T, so they share its trace.
+#[test]
+fn the_nodes_sum_to_the_trace_of_t() {
+    common::for_random_sizes(|n, _| {
         let trace: f64 = jacobi::DIAGONAL[..n].iter().sum();
         let sum: f64 = rule(n).nodes().iter().sum();
-        prop_assert!((sum / trace - 1.0).abs() <= (n as f64).sqrt() * f64::EPSILON);
-    }
+        let bound = (n as f64).sqrt() * f64::EPSILON;
+        assert!((sum / trace - 1.0).abs() <= bound, "n = {n}");
+    });
+}
 
-    #[test]
-    fn the_iterator_is_exact_and_double_ended(n in 1..=MAX_N) {
+#[test]
+fn the_iterator_is_exact_and_double_ended() {
+    common::for_random_sizes(|n, _| {
         let rule = rule(n);
-        prop_assert_eq!(rule.iter().len(), n);
-        prop_assert_eq!(rule.iter().next_back(), Some((rule.nodes()[n - 1], rule.weights()[n - 1])));
-    }
+        let last = (rule.nodes()[n - 1], rule.weights()[n - 1]);
+        assert_eq!(rule.iter().len(), n);
+        assert_eq!(rule.iter().next_back(), Some(last));
+    });
 }

@@ -19,7 +19,6 @@ fn flip(value: &mut f64, bit: u32) {
     *value = f64::from_bits(value.to_bits() ^ (1 << bit));
 }
 
-/// The powers need thousands of bits, and 17 s for all rows.
 fn modified_and_plain_moments_agree(n: usize) {
     let (plain, modified) = (Recurrence::new(moments::multiexp(n)), TRUTH.recurrence());
     for (a, b) in [(&plain.d, &modified.d), (&plain.b, &modified.b)] {
@@ -32,6 +31,12 @@ fn modified_and_plain_moments_agree(n: usize) {
 #[test]
 fn the_oracles_first_rows_follow_from_the_plain_moments_too() {
     modified_and_plain_moments_agree(100);
+}
+
+#[test]
+#[ignore = "slow; .ci/run runs it"]
+fn all_its_rows_do() {
+    modified_and_plain_moments_agree(MAX_N);
 }
 
 #[test]

@@ -1,9 +1,7 @@
 //! Any layout of a true table passes, and the same with one fault never does.
 
 use multiexp_generator::Weight;
-use proptest::prelude::*;
-use proptest::sample::{Index, select};
-use proptest::test_runner::{RngSeed, TestRunner};
+use rand::prelude::*;
 
 use super::audit::Audit;
 use super::reading;
@@ -246,38 +244,41 @@ impl File {
         }
         text
     }
-}
 
-fn files(largest: usize) -> impl Strategy<Value = File> {
-    let size = prop_oneof![3 => 2..8_usize, 6 => 8..60_usize, 1 => 60..=largest];
-    let sizes = prop::collection::btree_set(size, 1..4)
-        .prop_map(Vec::from_iter)
-        .prop_shuffle();
-    let digits = prop_oneof![
-        Just(Digits::Shortest),
-        (6..=20_usize).prop_map(Digits::Decimals),
-        (6..=20_usize).prop_map(Digits::Significant),
-    ];
-    let noise = prop::collection::vec(0.0..2.0, 0..20);
-    (
-        sizes,
-        select(&LAYOUTS),
-        digits,
-        1..7_usize,
-        any::<[bool; 2]>(),
-        noise,
-    )
-        .prop_map(
-            |(sizes, layout, digits, per_line, [descending, weights_first], noise)| File {
-                sizes,
-                layout,
-                digits,
-                per_line,
-                descending,
-                weights_first,
-                noise,
-            },
-        )
+    fn random(rng: &mut SmallRng, largest: usize) -> Self {
+        let mut sizes = Vec::new();
+        for _ in 0..rng.random_range(1..4) {
+            let range = match rng.random_range(0..10) {
+                0..3 => 2..=7,
+                3..9 => 8..=59,
+                _ => 60..=largest,
+            };
+            let n = rng.random_range(range);
+            sizes.extend((!sizes.contains(&n)).then_some(n));
+        }
+        let (count, others) = (rng.random_range(6..=20), rng.random_range(0..20));
+        let digits = [
+            Digits::Shortest,
+            Digits::Decimals(count),
+            Digits::Significant(count),
+        ];
+        Self {
+            sizes,
+            layout: *LAYOUTS.choose(rng).unwrap(),
+            digits: *digits.choose(rng).unwrap(),
+            per_line: rng.random_range(1..7),
+            descending: rng.random(),
+            weights_first: rng.random(),
+            noise: (0..others).map(|_| rng.random_range(0.0..2.0)).collect(),
+        }
+    }
+
+    /// Weights of three digits, that hardly differ, cannot be followed into a second column.
+    fn is_blurred(&self) -> bool {
+        self.layout == LatexHalves
+            && matches!(self.digits, Digits::Decimals(6))
+            && self.sizes.iter().any(|&n| n > 500)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -290,9 +291,9 @@ enum Fault {
 }
 
 /// Whether the fault could be made: a zero has no leading digit, and equal entries no order.
-fn make(fault: Fault, columns: &mut [Vec<String>; 2], column: usize, row: Index) -> bool {
+fn make(fault: Fault, columns: &mut [Vec<String>; 2], column: usize, i: usize) -> bool {
     let n = columns[0].len();
-    let (i, entries) = (row.index(n), &mut columns[column]);
+    let entries = &mut columns[column];
     let Some(lead) = entries[i].find(|c| ('1'..='9').contains(&c)) else {
         return false;
     };
@@ -310,58 +311,51 @@ fn make(fault: Fault, columns: &mut [Vec<String>; 2], column: usize, row: Index)
     true
 }
 
-fn runner(cases: u32) -> TestRunner {
-    TestRunner::new(ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(2003),
-        failure_persistence: None,
-        max_shrink_iters: 200,
-        ..ProptestConfig::default()
-    })
-}
+const SEED: u64 = 2003;
 
-fn true_tables_pass_and_faulty_ones_fail(cases: u32, largest: usize) {
-    let faults = prop_oneof![
-        4 => (1..9_u8).prop_map(Fault::LeadingDigit),
-        3 => select(&[Fault::Negated, Fault::Missing, Fault::MissingRow, Fault::Swapped]),
-    ];
-    let strategy = (files(largest), faults, 0..2_usize, any::<Index>());
-    let result = runner(cases).run(&strategy, |(file, fault, column, row)| {
-        // Weights of three digits, that hardly differ, cannot be followed into a second column.
-        let blurred =
-            matches!(file.digits, Digits::Decimals(6)) && file.sizes.iter().any(|&n| n > 500);
-        prop_assume!(!(blurred && file.layout == LatexHalves));
+fn true_tables_pass_and_faulty_ones_fail(cases: usize, largest: usize) {
+    let rng = &mut SmallRng::seed_from_u64(SEED);
+    for _ in 0..cases {
+        let file = File::random(rng, largest);
+        let fault = match rng.random_range(0..7) {
+            0..4 => Fault::LeadingDigit(rng.random_range(1..9)),
+            _ => *[
+                Fault::Negated,
+                Fault::Missing,
+                Fault::MissingRow,
+                Fault::Swapped,
+            ]
+            .choose(rng)
+            .unwrap(),
+        };
+        let (column, row) = (rng.random_range(0..2), rng.random_range(0..file.sizes[0]));
+        if file.is_blurred() {
+            continue;
+        }
+        println!("{file:?}, {fault:?} in column {column}, row {row}");
         let run =
             |text: &str| audit(text, file.layout.syntax()).map_err(|error| format!("{error:#}"));
         let sorted = |sizes: &[usize]| {
-            std::collections::BTreeSet::from_iter(sizes.to_vec())
-                .into_iter()
-                .collect()
+            let mut sizes = sizes.to_vec();
+            sizes.sort_unstable();
+            sizes
         };
         let sound = run(&file.text(|_| ()));
-        let notes = sound.as_ref().map(Audit::notes);
-        prop_assert_eq!(
-            sound.as_ref().map(verdicts),
-            Ok([sorted(&file.sizes), vec![]]),
-            "{:?}",
-            notes
-        );
-        prop_assert!(!format!("{notes:?}").contains("further off"), "{:?}", notes);
+        let notes = format!("{:?}", sound.as_ref().map(Audit::notes));
+        let expected = [sorted(&file.sizes), vec![]];
+        assert_eq!(sound.as_ref().map(verdicts), Ok(expected), "{notes}");
+        assert!(!notes.contains("further off"), "{notes}");
 
         let made = std::cell::Cell::new(false);
         let text = file.text(|columns| made.set(make(fault, columns, column, row)));
         let faulty = run(&text);
         let notes = faulty.as_ref().map(Audit::notes);
         if made.get() && file.layout.is_plain() {
-            prop_assert!(!faulty.as_ref().is_ok_and(Audit::passed), "{:?}", notes);
+            assert!(!faulty.as_ref().is_ok_and(Audit::passed), "{notes:?}");
         } else if made.get() {
             let expected = [sorted(&file.sizes[1..]), vec![file.sizes[0]]];
-            prop_assert_eq!(faulty.as_ref().map(verdicts), Ok(expected), "{:?}", notes);
+            assert_eq!(faulty.as_ref().map(verdicts), Ok(expected), "{notes:?}");
         }
-        Ok(())
-    });
-    if let Err(failure) = result {
-        panic!("{failure}");
     }
 }
 
@@ -422,11 +416,14 @@ fn no_jumble_of_true_values_and_syntax_passes() {
         .collect();
     let syntax = "\n \n \n , , ; \t \" # ! /* */ ( ) [ ] = - . 0 1 x w d _ 0x p \\times 10^ **** #N/A é \u{2212}";
     pieces.extend(syntax.split(' ').map(str::to_owned));
-    let jumble = prop::collection::vec(select(pieces), 0..40);
-    let syntaxes = select(&[Syntax::Other, Syntax::FixedFortran]);
-    let result = runner(200).run(&(jumble, syntaxes), |(pieces, syntax)| {
-        prop_assert!(!audit(&pieces.concat(), syntax).is_ok_and(|audit| audit.passed()));
-        Ok(())
-    });
-    result.unwrap();
+    let rng = &mut SmallRng::seed_from_u64(SEED);
+    for _ in 0..200 {
+        let length = rng.random_range(0..40);
+        let jumble: String = (0..length)
+            .map(|_| &pieces.choose(rng).unwrap()[..])
+            .collect();
+        let syntax = *[Syntax::Other, Syntax::FixedFortran].choose(rng).unwrap();
+        let passed = audit(&jumble, syntax).is_ok_and(|audit| audit.passed());
+        assert!(!passed, "{jumble:?}");
+    }
 }

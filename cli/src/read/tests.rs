@@ -1,8 +1,6 @@
 //! The table reader: every way of saving gives the same numbers, or names the line.
 
-use proptest::prelude::*;
-use proptest::sample::select;
-use proptest::test_runner::RngSeed;
+use rand::prelude::*;
 
 use super::choice::Column;
 use super::{Choice, Input, Table};
@@ -332,69 +330,109 @@ fn encode(text: &str, encoding: usize) -> Vec<u8> {
     }
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 2000,
-        rng_seed: RngSeed::Fixed(2006),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+/// Tries a property 2000 times, on the same draws in every run.
+fn seeded(property: impl Fn(&mut SmallRng)) {
+    let mut rng = SmallRng::seed_from_u64(2006);
+    (0..2000).for_each(|_| property(&mut rng));
+}
 
-    #[test]
-    fn every_style_reads_back_to_the_same_bits(
-        rows in prop::collection::vec((-10.0..10.0, prop::num::f64::POSITIVE | prop::num::f64::NORMAL), 1..12),
-        (separator, mark) in select(&[(" ", "."), ("\t", "."), (",", "."), (", ", "."), (";", "."), (";", ","), ("\t", ","), ("   ", ",")]),
-        exponent in select(&["e", "E", "d", "D"]),
-        names in select(&[None, Some(["i", "x", "w"]), Some(["Index", "NODE", "Weight"]), Some(["No.", "x_i", "w_i"])]),
-        title in select(&["", "MultiExp rule, N = 23", "# saved 2020-01-31; 1.5 0.2", "Quadrature – règle"]),
-        filler in select(&["", "  ", "! a comment", "% 1 2"]),
-        ending in select(&["\n", "\r\n", "\r"]),
-        (first_index, swapped, encoding) in (prop::option::of(0..2usize), any::<bool>(), 0..6usize),
-    ) {
+fn pick<T: Copy>(rng: &mut SmallRng, choices: &[T]) -> T {
+    *choices.choose(rng).unwrap()
+}
+
+#[test]
+fn every_style_reads_back_to_the_same_bits() {
+    #[rustfmt::skip]
+    const MARKS: [(&str, &str); 8] = [
+        (" ", "."), ("\t", "."), (",", "."), (", ", "."), (";", "."),
+        (";", ","), ("\t", ","), ("   ", ","),
+    ];
+    const NAMES: [Option<[&str; 3]>; 4] = [
+        None,
+        Some(["i", "x", "w"]),
+        Some(["Index", "NODE", "Weight"]),
+        Some(["No.", "x_i", "w_i"]),
+    ];
+    const TITLES: [&str; 4] = [
+        "",
+        "MultiExp rule, N = 23",
+        "# saved 2020-01-31; 1.5 0.2",
+        "Quadrature – règle",
+    ];
+    seeded(|rng| {
+        let count = rng.random_range(1..12);
+        let row = |_| {
+            let normal = f64::MIN_POSITIVE.to_bits()..=f64::MAX.to_bits();
+            let w = f64::from_bits(rng.random_range(normal));
+            (rng.random_range(-10.0..10.0), w)
+        };
+        let rows: Vec<(f64, f64)> = (0..count).map(row).collect();
+        let ((separator, mark), names) = (pick(rng, &MARKS), pick(rng, &NAMES));
+        let exponent = pick(rng, &["e", "E", "d", "D"]);
+        let filler = pick(rng, &["", "  ", "! a comment", "% 1 2"]);
+        let first_index = pick(rng, &[None, None, Some(0), Some(1)]);
+        let swapped = rng.random() && names.is_some();
+
         let line = |mut cells: [String; 3]| {
-            if swapped && names.is_some() {
+            if swapped {
                 cells.swap(1, 2);
             }
             cells[usize::from(first_index.is_none())..].join(separator)
         };
-        let number = |value: f64| format!("{value:e}").replace('.', mark).replace('e', exponent);
-        let mut lines = vec![title.to_owned()];
+        let number = |value: f64| {
+            format!("{value:e}")
+                .replace('.', mark)
+                .replace('e', exponent)
+        };
+        let mut lines = vec![pick(rng, &TITLES).to_owned()];
         lines.extend(names.map(|names| line(names.map(str::to_owned))));
         for (i, &(x, w)) in rows.iter().enumerate() {
             let index = first_index.unwrap_or(0) + i;
-            lines.extend([line([index.to_string(), number(x), number(w)]), filler.to_owned()]);
+            lines.extend([
+                line([index.to_string(), number(x), number(w)]),
+                filler.to_owned(),
+            ]);
         }
-        prop_assert_eq!(pairs(encode(&lines.join(ending), encoding)), Ok(rows));
-    }
+        let text = lines.join(pick(rng, &["\n", "\r\n", "\r"]));
+        let encoding = rng.random_range(0..6);
+        let read = pairs(encode(&text, encoding));
+        assert_eq!(read, Ok(rows), "{text:?} in encoding {encoding}");
+    });
+}
 
-    #[test]
-    fn a_damaged_cell_is_never_skipped(
-        row in 0..4usize,
-        column in 0..2usize,
-        damage in select(&["", "x", "?", "-", "1.2.3", "NaN", "-inf", "0.5 0.5", "1e", "*****", "#REF!"]),
-        separator in select(&[" ", ",", ";", "\t"]),
-        header: bool,
-    ) {
+#[test]
+fn a_damaged_cell_is_never_skipped() {
+    let damages = [
+        "", "x", "?", "-", "1.2.3", "NaN", "-inf", "0.5 0.5", "1e", "*****", "#REF!",
+    ];
+    seeded(|rng| {
+        let (row, column) = (rng.random_range(0..4), rng.random_range(0..2));
+        let (separator, header) = (pick(rng, &[" ", ",", ";", "\t"]), rng.random());
         let mut cells = [["0.125", "1.5"]; 4];
-        cells[row][column] = damage;
+        cells[row][column] = pick(rng, &damages);
         let mut lines = cells.map(|cells| cells.join(separator)).to_vec();
         if header {
             lines.insert(0, ["x", "w"].join(separator));
         }
         let result = pairs(lines.join("\n"));
         let line = format!("line {}", row + 1 + usize::from(header));
-        prop_assert!(result.as_ref().is_err_and(|error| error.contains(&line)), "{result:?}");
-    }
+        let named = result.as_ref().is_err_and(|error| error.contains(&line));
+        assert!(named, "{lines:?}: {result:?}");
+    });
+}
 
-    #[test]
-    fn any_input_gives_finite_numbers_or_an_error(
-        text in "[-+0-9.,;eDnxw#\"| \t\n\u{2212}é]{0,60}",
-        bytes in prop::collection::vec(any::<u8>(), 0..60),
-    ) {
+#[test]
+fn any_input_gives_finite_numbers_or_an_error() {
+    let characters = Vec::from_iter("-+0123456789.,;eDnxw#\"| \t\n\u{2212}é".chars());
+    seeded(|rng| {
+        let length = rng.random_range(0..=60);
+        let text: String = (0..length).map(|_| pick(rng, &characters)).collect();
+        let bytes: Vec<u8> = (0..length).map(|_| rng.random()).collect();
         for input in [text.into_bytes(), bytes] {
-            if let Ok(rows) = pairs(input) {
-                prop_assert!(!rows.is_empty() && rows.iter().all(|(x, w)| x.is_finite() && w.is_finite()));
+            if let Ok(rows) = pairs(&input) {
+                let finite = rows.iter().all(|(x, w)| x.is_finite() && w.is_finite());
+                assert!(finite && !rows.is_empty(), "{input:?}");
             }
         }
-    }
+    });
 }

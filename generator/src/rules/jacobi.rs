@@ -329,7 +329,7 @@ pub(crate) fn fitted(value: Scaled) -> Result<f64> {
 mod tests {
     use std::sync::LazyLock;
 
-    use multiexp_oracle::{big, nearest};
+    use multiexp_oracle::{big, ln, nearest};
 
     use super::*;
     use crate::arithmetic::dd::dd;
@@ -433,7 +433,7 @@ mod tests {
         for i in [0, 1, 50, 99] {
             let (x, w) = truth.root(n, rule.nodes()[i]);
             assert_eq!(rule.nodes()[i], nearest(&x));
-            assert_eq!(rule.log_weights()[i], nearest(&w.ln()));
+            assert_eq!(rule.log_weights()[i], nearest(&ln(&w)));
         }
     }
 

@@ -16,11 +16,12 @@ fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
 
 /// Not only the rounded values: the double-doubles agree, so every decision does.
 #[test]
+#[ignore = "regenerates all tables; .ci/run runs it"]
 fn every_simd_level_and_thread_count_gives_the_same_bits() {
     let run = |level: Level| {
         let multiexp = MultiExp::new(level, 1000).unwrap();
         (
-            sweep::all_rules(level, &multiexp, 330, None).unwrap(),
+            sweep::all_rules(level, &multiexp, 1000, None).unwrap(),
             multiexp.coefficients,
         )
     };

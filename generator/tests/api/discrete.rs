@@ -2,9 +2,9 @@
 
 use multiexp_generator::{Error, Measure, Weight};
 use multiexp_oracle::{Recurrence, moments, ulps};
-use proptest::prelude::*;
+use rand::prelude::*;
 
-use crate::seeded::check;
+use crate::seeded::{check, decades};
 
 fn assert_within_one_ulp(pairs: &[(f64, f64)], n: usize) {
     let rule = Measure::new(pairs.iter().copied())
@@ -210,12 +210,13 @@ fn points_that_nearly_coincide_are_resolved_or_refused() {
 
 #[test]
 fn random_measures_are_within_one_ulp() {
-    let points = prop::collection::vec((-5.0..20.0_f64, -12.0..3.0_f64), 1..30);
-    check(400, 1987, (points, 0.0..1.0_f64), |(points, share)| {
-        let pairs: Vec<(f64, f64)> = points
-            .into_iter()
-            .map(|(x, e)| (x, 10f64.powf(e)))
-            .collect();
-        assert_within_one_ulp(&pairs, 1 + (share * pairs.len() as f64) as usize);
+    let draw = |rng: &mut SmallRng| {
+        let count = rng.random_range(1..30);
+        let pair = |_| (rng.random_range(-5.0..20.0), decades(rng, -12.0, 3.0));
+        let pairs: Vec<(f64, f64)> = (0..count).map(pair).collect();
+        (pairs, rng.random_range(1..=count))
+    };
+    check(400, 1987, draw, |(pairs, n)| {
+        assert_within_one_ulp(&pairs, n)
     });
 }

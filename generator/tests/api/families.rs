@@ -1,11 +1,11 @@
 //! The named weights, against exact moments in arbitrary precision.
 
 use multiexp_generator::{Error, Weight};
-use multiexp_oracle::{Big, Recurrence, big, moments, nearest, ulps};
-use proptest::prelude::*;
+use multiexp_oracle::{Big, Recurrence, big, ln, moments, nearest, ulps};
+use rand::prelude::*;
 
-use crate::seeded::{check, quick_and_thorough};
-use crate::truth::{assert_close, ln};
+use crate::seeded::{check, decades, quick_and_thorough};
+use crate::truth::assert_close;
 
 /// Checks T, the `n`-point rule and some smaller ones from the same matrix. A rule must be
 /// refused just where its true weights do not fit `f64`, and its logarithms never.
@@ -341,29 +341,36 @@ fn weights_that_underflow_in_a_large_rule_are_an_error() {
 }
 
 /// Half of them are negative, and the rest favour the small ones.
-fn exponents(most: f64) -> impl Strategy<Value = f64> {
-    let exponent = move |share: f64| share * if share < 0.0 { 0.9 } else { most * share };
-    (-1.0..1.0).prop_map(exponent)
+fn exponent(rng: &mut SmallRng, most: f64) -> f64 {
+    let share = rng.random_range(-1.0..1.0);
+    share * if share < 0.0 { 0.9 } else { most * share }
 }
 
 #[test]
 fn any_parameters_in_range() {
-    let (sizes, powers, decades) = (1..=100usize, 0.0..6.0, -2.0..4.0);
-    let cases = (sizes, exponents(20.0), exponents(100.0), powers, decades);
-    check(24, 1969, cases, |(n, a, p, m, log_t)| {
+    let draw = |rng: &mut SmallRng| {
+        let (a, p) = (exponent(rng, 20.0), exponent(rng, 100.0));
+        let (m, t) = (rng.random_range(0.0..6.0), decades(rng, -2.0, 4.0));
+        (rng.random_range(1..=100), a, p, m, t)
+    };
+    check(24, 1969, draw, |(n, a, p, m, t)| {
         log_power(n, a, m);
         half_line(n, p);
-        rys(n, 10f64.powf(log_t), 0.0);
+        rys(n, t, 0.0);
     });
 }
 
 fn any_jacobi_and_any_rys(count: usize) {
-    let (a, b) = (exponents(1000.0), exponents(1000.0));
-    let cases = (1..=100usize, a, b, 0.0..1.0, 0.0..0.99);
-    check(count, 1969, cases, |(n, a, b, t, lower)| {
+    let draw = |rng: &mut SmallRng| {
+        let (a, b) = (exponent(rng, 1000.0), exponent(rng, 1000.0));
+        let (large, t) = (decades(rng, 0.0, 40.0), decades(rng, -2.0, 3.0));
+        let lower = rng.random_range(0.0..0.99);
+        (rng.random_range(1..=100), a, b, large, t, lower)
+    };
+    check(count, 1969, draw, |(n, a, b, large, t, lower)| {
         jacobi(n, a, b);
-        rys(n, 10f64.powf(40.0 * t), 0.0);
-        rys(n, 10f64.powf(5.0 * t - 2.0), lower);
+        rys(n, large, 0.0);
+        rys(n, t, lower);
     });
 }
 

@@ -5,9 +5,9 @@ use std::f64::consts::PI;
 use multiexp_generator::filter::{Filter, Kind, fit};
 use multiexp_generator::peers::Peer;
 use multiexp_generator::{Error, Weight};
-use proptest::prelude::*;
+use rand::prelude::*;
 
-use crate::seeded::check;
+use crate::seeded::{check, decades};
 
 fn multiexp(n: usize, scale: f64) -> Vec<(f64, f64)> {
     let rule = Weight::log_power(0.0, 2.0).unwrap().rule(n).unwrap();
@@ -187,24 +187,18 @@ fn the_peers_that_pyscf_lacks_have_their_defining_properties() {
 
 #[test]
 fn a_fit_holds_between_its_samples() {
-    let ranges = (any::<bool>(), -4.0..4.0_f64, 0.0..3.5_f64, -10.0..-1.0_f64);
-    check(
-        16,
-        2023,
-        ranges,
-        |(gaussian, log_min, decades, log_tolerance)| {
-            let (kind, power) = if gaussian {
-                (Kind::Gaussian, 2.0)
-            } else {
-                (Kind::Slater, 1.0)
-            };
-            let [min, max, tolerance] =
-                [log_min, log_min + power * decades, log_tolerance].map(|e| 10f64.powf(e));
-            let found = fit(kind, min, max, tolerance).unwrap();
-            let worst = scan(kind, &multiexp(found.n, found.scale), min, max, 10_007);
-            // The grid above takes −ln of rounded nodes, which costs up to 1e-13.
-            assert!(found.error <= tolerance && worst <= found.error + 1e-13);
-            assert!(worst >= 0.999 * found.error - 1e-13);
-        },
-    );
+    let draw = |rng: &mut SmallRng| {
+        let kinds = [(Kind::Gaussian, 7.0), (Kind::Slater, 3.5)];
+        let &(kind, widest) = kinds.choose(rng).unwrap();
+        let min = decades(rng, -4.0, 4.0);
+        let max = min * decades(rng, 0.0, widest);
+        (kind, min, max, decades(rng, -10.0, -1.0))
+    };
+    check(16, 2023, draw, |(kind, min, max, tolerance)| {
+        let found = fit(kind, min, max, tolerance).unwrap();
+        let worst = scan(kind, &multiexp(found.n, found.scale), min, max, 10_007);
+        // The grid above takes −ln of rounded nodes, which costs up to 1e-13.
+        assert!(found.error <= tolerance && worst <= found.error + 1e-13);
+        assert!(worst >= 0.999 * found.error - 1e-13);
+    });
 }

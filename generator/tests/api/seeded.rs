@@ -1,21 +1,27 @@
 //! Property tests that draw the same cases in every run.
 
-use proptest::prelude::*;
-use proptest::strategy::ValueTree;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
+use std::fmt::Debug;
 
-/// The output of a failed test ends with its case. Shrinking that would take minutes.
-pub fn check<S: Strategy>(cases: usize, seed: u64, strategy: S, test: impl Fn(S::Value)) {
-    let config = Config {
-        rng_seed: RngSeed::Fixed(seed),
-        ..Config::default()
-    };
-    let mut runner = TestRunner::new(config);
-    for _ in 0..cases {
-        let case = strategy.new_tree(&mut runner).unwrap().current();
+use rand::prelude::*;
+
+/// The output of a failed test ends with its case.
+pub fn check<Case: Debug>(
+    count: usize,
+    seed: u64,
+    draw: impl Fn(&mut SmallRng) -> Case,
+    test: impl Fn(Case),
+) {
+    let mut rng = SmallRng::seed_from_u64(seed);
+    for _ in 0..count {
+        let case = draw(&mut rng);
         println!("{case:?}");
         test(case);
     }
+}
+
+/// 10 to a power from `low` to `high`.
+pub fn decades(rng: &mut SmallRng, low: f64, high: f64) -> f64 {
+    10f64.powf(rng.random_range(low..high))
 }
 
 /// Two tests for each function of a size: one with the small size, and an ignored one with the large.

@@ -1,7 +1,7 @@
 //! Rules against the oracle's, without rounding those first.
 
 use multiexp_generator::{Error, LogRule, Rule, Weight};
-use multiexp_oracle::{Big, Recurrence, big, nearest};
+use multiexp_oracle::{Big, Recurrence, big, ln, nearest};
 
 #[track_caller]
 pub fn assert_close(value: f64, truth: f64, bound: f64) {
@@ -61,9 +61,4 @@ pub fn assert_log_moments(weight: Result<Weight, Error>, moments: Vec<Big>, boun
     });
     assert_honest(error, rule.error(), bound);
     rule
-}
-
-/// With the bits that judging an `f64` takes.
-pub fn ln(value: &Big) -> Big {
-    value.clone().with_precision(128).value().ln()
 }

@@ -2,8 +2,8 @@
 //!
 //! It shares no numerics with the generator: no discretisation, no eigensolver and no
 //! double-double. The recurrence comes from exact moments by Chebyshev's algorithm, with
-//! thousands of bits to absorb its ill-conditioning, and each weight from the
-//! Christoffel-Darboux formula.
+//! enough bits to absorb its ill-conditioning, and each weight from the Christoffel-Darboux
+//! formula.
 
 pub mod moments;
 mod multiexp;
@@ -24,6 +24,12 @@ pub fn big(value: f64, bits: usize) -> Big {
 /// The nearest `f64`.
 pub fn nearest(value: &Big) -> f64 {
     value.to_f64().value()
+}
+
+/// The logarithm, with the bits that judging an `f64` takes.
+pub fn ln(value: &Big) -> Big {
+    const BITS: usize = 128;
+    value.clone().with_precision(BITS).value().ln()
 }
 
 /// How many floats lie between two values, counting one end.
