@@ -26,14 +26,17 @@ fn choose() -> Result<(), String> {
 
 #[cfg(feature = "generate")]
 fn choose() -> Result<(), String> {
+    /// As in the committed tables, and as far as the generator can decide every rounding.
+    const DEFAULT_MAX_N: usize = 1000;
+    const LIMIT: usize = 2000;
     let max_n = match env::var_os(VARIABLE) {
-        None => 1000,
+        None => DEFAULT_MAX_N,
         Some(text) => text
             .to_str()
             .and_then(|text| text.parse().ok())
-            .filter(|n| (1..=2000).contains(n))
+            .filter(|n| (1..=LIMIT).contains(n))
             .ok_or(format!(
-                "{VARIABLE} must be a whole number from 1 to 2000, not {text:?}"
+                "{VARIABLE} must be a whole number from 1 to {LIMIT}, not {text:?}"
             ))?,
     };
     let folder = env::var_os("OUT_DIR").ok_or("Cargo did not set OUT_DIR")?;

@@ -21,7 +21,8 @@
 //!
 //! ```
 //! const GRID: ([f64; 23], [f64; 23]) = multiexp::rule(23).radial(1.3).to_arrays();
-//! assert!(GRID.0[0] < GRID.0[22]);
+//! let (r, u) = GRID;
+//! assert!(r.is_sorted() && u.is_sorted());
 //! ```
 //!
 //! # Where the numbers come from
@@ -88,8 +89,9 @@ pub mod jacobi {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::element::{SYMBOLS, UNKNOWN_ELEMENT, parse_element};
+    pub use crate::sg0::SG0_ELEMENTS;
     pub use crate::shells::fitted::{
         COUNTS, LARGEST, MAPS, MIDDLE_SIZE, POWERS, SMALLEST, TERMS, TOLERANCES, UNIT,
     };
-    pub use crate::shells::{is_extrapolated, row};
+    pub use crate::shells::{count, is_extrapolated, row, shells};
 }

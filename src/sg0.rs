@@ -5,6 +5,9 @@
 
 use crate::{Error, Radial, Rule, try_rule};
 
+/// What to say when [`sg0`] has no grid.
+pub const SG0_ELEMENTS: &str = "SG-0 defines H, Li to F and Na to Cl";
+
 /// One element's SG-0 grid: MultiExp shells, and the number of angular points on each.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sg0 {
@@ -26,11 +29,12 @@ const fn expand<const N: usize>(runs: &[(usize, usize)]) -> [usize; N] {
     let mut points = [0; N];
     let (mut run, mut start, mut shell) = (0, 0, 0);
     while shell < N {
-        if shell == start + runs[run].1 {
+        let (angular_points, length) = runs[run];
+        points[shell] = angular_points;
+        shell += 1;
+        if shell == start + length {
             (run, start) = (run + 1, shell);
         }
-        points[shell] = runs[run].0;
-        shell += 1;
     }
     points
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use multiexp::internal::{SYMBOLS, UNKNOWN_ELEMENT, is_extrapolated, parse_element};
+use multiexp::internal::{SYMBOLS, UNKNOWN_ELEMENT, is_extrapolated, parse_element, shells};
 use multiexp::{Error, Shells};
 
 use crate::output::Report;
@@ -25,11 +25,7 @@ impl Element {
     }
 
     pub fn shells(self, n: usize, ecp: bool) -> Result<Shells, Error> {
-        let rule = multiexp::try_rule(n)?;
-        match ecp {
-            true => rule.ecp_shells(self.z),
-            false => rule.shells(self.z),
-        }
+        shells(multiexp::try_rule(n)?, self.z, ecp)
     }
 
     /// Names the element to programs, and warns if its constants are borrowed.

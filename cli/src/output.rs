@@ -177,10 +177,15 @@ pub fn warn(line: &str) {
 pub fn with_progress<T>(message: &str, work: impl FnOnce() -> T) -> T {
     let style =
         ProgressStyle::with_template("{spinner} {msg} ({elapsed})").expect("a valid template");
-    let spinner = ProgressBar::new_spinner()
-        .with_style(style)
-        .with_message(message.to_owned());
-    let spinner = spinner.with_finish(ProgressFinish::AndClear);
-    spinner.enable_steady_tick(Duration::from_millis(100));
+    let _spinner = spinner(style).with_message(message.to_owned());
     work()
+}
+
+/// It turns until it is dropped, and then leaves no trace.
+pub fn spinner(style: ProgressStyle) -> ProgressBar {
+    /// Often enough to look smooth.
+    const TICK: Duration = Duration::from_millis(100);
+    let spinner = ProgressBar::new_spinner().with_style(style);
+    spinner.enable_steady_tick(TICK);
+    spinner.with_finish(ProgressFinish::AndClear)
 }

@@ -52,7 +52,8 @@ impl Series {
     }
 
     pub fn filter(label: String, colour: usize, filter: &Filter, decades: (i32, i32)) -> Self {
-        let per_decade = (CURVE_POINTS / (decades.1 - decades.0)).max(1);
+        let (low, high) = decades;
+        let per_decade = (CURVE_POINTS / (high - low)).max(1);
         let points = log_steps(decades, per_decade)
             .map(|a| (a, filter.error(a).abs()))
             .collect();
@@ -96,6 +97,7 @@ pub fn chart(title: &str, x: Axis, y: Axis, series: &[Series]) -> Result<String>
     let root = SVGBackend::with_string(&mut svg, (960, 520)).into_drawing_area();
     root.fill(&WHITE)?;
     let (left, legend) = root.split_horizontally(690);
+    let ((x_label, _), (y_label, _)) = (x, y);
     let span = |(_, (low, high)): Axis| f64::from(low)..f64::from(high);
     let mut chart = ChartBuilder::on(&left)
         .caption(title, (FONT, 22))
@@ -118,8 +120,8 @@ pub fn chart(title: &str, x: Axis, y: Axis, series: &[Series]) -> Result<String>
         .bold_line_style(RGBColor(228, 228, 228))
         .x_label_formatter(&power)
         .y_label_formatter(&power)
-        .x_desc(x.0)
-        .y_desc(y.0)
+        .x_desc(x_label)
+        .y_desc(y_label)
         .label_style((FONT, 17))
         .axis_desc_style((FONT, 19))
         .draw()?;

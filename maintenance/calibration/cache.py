@@ -17,6 +17,7 @@ R = TypeVar("R")
 
 ROOT = Path(__file__).resolve().parents[2]
 FOLDER = ROOT / "target" / "calibration"
+_QUIET = 15  # seconds between two lines of progress
 
 
 def cached(key: object, compute: Callable[[], Array]) -> Array:
@@ -38,7 +39,7 @@ def in_parallel(title: str, work: Callable[[T], R], items: Sequence[T]) -> list[
         for result in pool.map(work, items):
             results.append(result)
             now = time.monotonic()
-            if now - shown > 15 or len(results) == len(items):
+            if now - shown > _QUIET or len(results) == len(items):
                 shown = now
                 done = f"{len(results)} of {len(items)}"
                 print(f"{title}: {done}, {now - start:.0f} s", flush=True)

@@ -3,16 +3,19 @@
 import numpy as np
 from scipy.optimize import nnls
 
+import multiexp
+
 from .cache import Array
 from .density import FITTED
 from .fit import Nodes
 from .profile import Profile
 
 TOLERANCES = [1e-3] + [float(f"{m}e-{k}") for k in range(4, 11) for m in (5, 2, 1)]
-FEWEST = 8
+FEWEST = 8  # shells; the curve is not followed below the sizes that it is fitted to
 
-_FIRST_SIZES = np.unique(np.geomspace(FEWEST, 170, 24).round()).astype(int)
-_WINDOW = 4
+_MOST = 170  # shells; beyond, the errors are below those of the splines
+_FIRST_SIZES = np.unique(np.geomspace(FEWEST, _MOST, 24).round()).astype(int)
+_WINDOW = 4  # consecutive sizes, whose mean square hides the zeros of the error
 _NOISE = 2e-12  # hartree; the splines are no better
 
 
@@ -45,6 +48,6 @@ def error_curve(coefficients: Array, profiles: list[Profile], shares: Array) -> 
 
 def counts(factors: Array) -> list[int]:
     """Where that curve meets each of `TOLERANCES`."""
-    n = np.arange(FEWEST, 1001.0)
+    n = np.arange(FEWEST, multiexp.MAX_N + 1.0)
     curve = np.exp(_terms(n) @ factors)
     return [int(n[curve * _margin(t) <= t][0]) for t in TOLERANCES]

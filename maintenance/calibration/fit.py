@@ -31,6 +31,13 @@ _FIRST_SIZES = (16, 21, 25, 30, 35, 42, 50, 61, 74, 88, 102, 123)
 _SCALES = np.exp([-0.02, 0.0, 0.02])
 _NOISE = 3e-14  # Relative errors below this are rounding, or the splines' own.
 _LEAST_SHARE = 0.1  # Profiles that would weigh less are left out, to save time.
+_NOBLE_GASES = [2, 10, 18, 36, 54, 86]
+# Q starts as a scale near 1, less in each period, that falls toward the nucleus. The
+# result hardly depends on that.
+_START, _START_PER_PERIOD, _START_SLOPE = 1.15, -0.08, -0.3
+_FIRST_STEP = 1e-3  # Short, since a wild map has a flat cost.
+# The valley is shallow, so going on from this slope, or these steps, gains next to nothing.
+_FLAT, _MAX_STEPS = 2e-3, 300
 
 
 @dataclass(frozen=True)
@@ -157,7 +164,7 @@ class _Cost:
 
 
 def _period(z: int) -> int:
-    return int(np.searchsorted([2, 10, 18, 36, 54, 86], z))
+    return int(np.searchsorted(_NOBLE_GASES, z))
 
 
 def share(model: Model, z: int, other: int) -> float:
@@ -171,11 +178,11 @@ def share(model: Model, z: int, other: int) -> float:
 
 def fit(model: Model, z: int, profiles: list[Profile], shares: Array) -> Array:
     """The Chebyshev coefficients of Q, with a row for each power of ν."""
-    # A scale near 1 that falls toward the nucleus; the result hardly depends on it.
     start = np.zeros((model.size_degree + 1, model.degree + 1))
-    start[0, :2] = [1.15 - 0.08 * _period(z), -0.3][: model.degree + 1]
-    # The first step is kept short, since a wild map has a flat cost.
-    options = {"gtol": 2e-3, "maxiter": 300, "hess_inv0": 1e-3 * np.eye(start.size)}
+    line = [_START + _START_PER_PERIOD * _period(z), _START_SLOPE]
+    start[0, :2] = line[: model.degree + 1]
+    inverse_hessian = _FIRST_STEP * np.eye(start.size)
+    options = {"gtol": _FLAT, "maxiter": _MAX_STEPS, "hess_inv0": inverse_hessian}
     cost = _Cost(model, z, profiles, shares)
     result = minimize(cost, start.ravel(), jac=True, method="BFGS", options=options)
     return np.asarray(result.x.reshape(start.shape))

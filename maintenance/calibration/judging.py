@@ -34,7 +34,7 @@ def main() -> None:
         peers=tables.peers(results),
     )
     fill(
-        "docs/calibration.md",
+        "docs/maintainers/calibration.md",
         integrands=tables.by_integrand(results),
         sizes=tables.by_size(results),
         worst=tables.worst(results),

@@ -36,6 +36,8 @@ SG2 = {
     13: (2.5, 34.3), 14: (2.3, 27.5), 15: (2.5, 23.2), 16: (2.5, 20.6), 17: (2.5, 18.4),
 }  # fmt: skip
 _SG2_INNERMOST = 1e-7
+_SG2_BRACKET = (-9, 9)  # Of x; it holds both ends for every element.
+_LINDH_BRACKET = (-80, 0)  # Of the logarithm of the precision, for every n tried.
 
 
 @cache
@@ -44,7 +46,8 @@ def double_exponential(n: int, z: int) -> Grid:
     alpha, outermost = SG2[z]
 
     def inverse(r: float) -> float:
-        return float(brentq(lambda x: alpha * x - math.exp(-x) - math.log(r), -9, 9))
+        ln_r = math.log(r)
+        return float(brentq(lambda x: alpha * x - math.exp(-x) - ln_r, *_SG2_BRACKET))
 
     x, step = np.linspace(inverse(_SG2_INNERMOST), inverse(outermost), n, retstep=True)
     r = np.exp(alpha * x - np.exp(-x))
@@ -85,7 +88,7 @@ def lindh(n: int, mol: Any, atom: int) -> Grid:
         return lindh_steps(math.exp(ln_precision), tightest, widest)[2] - (n + 0.5)
 
     # A basis may be too wide for so few points even at the loosest precision.
-    ln_precision = brentq(excess, -80, 0) if excess(0) < 0 else 0
+    ln_precision = brentq(excess, *_LINDH_BRACKET) if excess(0) < 0 else 0
     c, h, _ = lindh_steps(math.exp(ln_precision), tightest, widest)
     r = c * np.expm1(h * np.arange(1, n + 1))
     return r, r**2 * (r + c) * h

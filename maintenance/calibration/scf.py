@@ -13,11 +13,14 @@ from pyscf import dft
 
 from .cache import Array
 
-_MIXING = 0.3
-_HISTORY = 8
+_MIXING = 0.3  # The share of the change that a step takes: little, against sloshing.
+_HISTORY = 8  # The steps that are mixed.
+_DAMPING = 1e-8  # On the diagonal, so that residuals which are alike can be mixed.
 _CONVERGED = 0.01  # The norm of the change of the orthonormal density matrix.
-_CYCLES = 40
+_CYCLES = 40  # After so many, wider smearing is tried.
 _EMPTY = 1e-6  # An orbital with fewer electrons is dropped.
+# Shells and angular points: coarse, since any realistic density will do.
+_GRID, _X2C_GRID = (40, 86), (60, 86)
 
 
 def _exchange_correlation(basis: Array, weights: Array, matrix: Array) -> Array:
@@ -37,7 +40,7 @@ def orbitals(mol: Any, auxiliary: Any, x2c: bool, widths: tuple[float, ...]) -> 
     solver = dft.rks.RKS(mol).density_fit(auxiliary)
     solver = (solver.sfx2c1e() if x2c else solver).smearing()
     solver.with_df.build()
-    grids = solver.grids.set(atom_grid=(60 if x2c else 40, 86), prune=None).build()
+    grids = solver.grids.set(atom_grid=_X2C_GRID if x2c else _GRID, prune=None).build()
     basis = dft.numint.eval_ao(mol, grids.coords, deriv=1).transpose(0, 2, 1)
     core, overlap = solver.get_hcore(), solver.get_ovlp()
     values, vectors = np.linalg.eigh(overlap)
@@ -58,7 +61,7 @@ def orbitals(mol: Any, auxiliary: Any, x2c: bool, widths: tuple[float, ...]) -> 
             if np.linalg.norm(residuals[-1]) < _CONVERGED:
                 return np.asarray(rows[occupations > _EMPTY])
             recent = np.array(residuals[-_HISTORY:])
-            gram = recent @ recent.T * (1 + 1e-8 * np.eye(len(recent)))
+            gram = recent @ recent.T * (1 + _DAMPING * np.eye(len(recent)))
             shares = np.linalg.solve(gram, np.ones(len(recent)))
             matrix = np.tensordot(shares / shares.sum(), steps[-_HISTORY:], 1)
     raise RuntimeError(f"the SCF of {mol.atom} did not converge")

@@ -5,9 +5,9 @@ use multiexp_generator::{Error, LogRule, Measure, Rule, Weight};
 use pyo3::prelude::*;
 
 use crate::arguments::{Real, Reals, Size, value_error};
+use crate::arrays::{Arrays, arrays};
 use crate::function::Function;
 use crate::work::{self, Caller};
-use crate::{Arrays, arrays};
 
 /// The Rust names in the generator's messages, and what a Python user writes for each. Python
 /// has no `with_distances`, and both messages that name it offer another way.

@@ -1,12 +1,13 @@
 //! The runtime's rules and grids. Each takes microseconds, so it keeps the GIL.
 
+use multiexp::internal::{self, SG0_ELEMENTS};
 use multiexp::{Radial, Rule};
 use multiexp_generator::peers::Peer;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
 use crate::arguments::{Element, Real, Size, value_error};
-use crate::{Array, Arrays, arrays};
+use crate::arrays::{Array, Arrays, arrays};
 
 fn lookup(n: &Size) -> PyResult<Rule> {
     multiexp::try_rule(n.value).map_err(|error| n.error(error))
@@ -38,11 +39,7 @@ pub fn shells(
     ecp: bool,
     plain: bool,
 ) -> PyResult<Arrays<'_>> {
-    let grid = match ecp {
-        true => lookup(&n)?.ecp_shells(element.z),
-        false => lookup(&n)?.shells(element.z),
-    };
-    let grid = grid.map_err(value_error)?;
+    let grid = internal::shells(lookup(&n)?, element.z, ecp).map_err(value_error)?;
     Ok(match plain {
         true => arrays(py, grid.iter_plain()),
         false => arrays(py, grid.iter()),
@@ -51,11 +48,7 @@ pub fn shells(
 
 #[pyfunction]
 pub fn shell_count(element: Element, tolerance: Real, ecp: bool) -> PyResult<usize> {
-    let count = match ecp {
-        true => multiexp::ecp_shell_count(element.z, tolerance.value),
-        false => multiexp::shell_count(element.z, tolerance.value),
-    };
-    count.map_err(value_error)
+    internal::count(element.z, tolerance.value, ecp).map_err(value_error)
 }
 
 #[pyfunction]
@@ -71,7 +64,7 @@ pub fn sg0(
 ) -> PyResult<(Array<'_>, Array<'_>, Bound<'_, PyArray1<i64>>)> {
     let Some(grid) = multiexp::sg0(element.z) else {
         return Err(value_error(format!(
-            "SG-0 defines H, Li to F and Na to Cl, but not Z = {}; use multiexp.shells",
+            "{SG0_ELEMENTS}, but not Z = {}; use multiexp.shells",
             element.z
         )));
     };

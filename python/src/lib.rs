@@ -4,22 +4,13 @@
 //! functions in `_core.pyi` there.
 
 mod arguments;
+mod arrays;
 mod function;
 mod gauss;
 mod grids;
 mod work;
 
-use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
-
-type Array<'py> = Bound<'py, PyArray1<f64>>;
-/// Points and their weights.
-type Arrays<'py> = (Array<'py>, Array<'py>);
-
-fn arrays(py: Python<'_>, pairs: impl IntoIterator<Item = (f64, f64)>) -> Arrays<'_> {
-    let (points, weights): (Vec<f64>, Vec<f64>) = pairs.into_iter().unzip();
-    (points.into_pyarray(py), weights.into_pyarray(py))
-}
 
 #[pymodule]
 mod _core {

@@ -4,7 +4,7 @@
 //! 2. Each coefficient of Q is a polynomial in ν, which `MAPS` holds in multiples of `UNIT`.
 //! 3. The module `grid` evaluates Q at each node, and maps it with R(x) = Q(x)².
 //!
-//! `docs/calibration.md` says how the constants are fitted.
+//! `docs/maintainers/calibration.md` says how the constants are fitted.
 
 pub(crate) mod fitted;
 
@@ -47,7 +47,8 @@ impl Rule {
     ///     Ok(grid) => grid.to_arrays(),
     ///     Err(_) => panic!("oxygen is an element"),
     /// };
-    /// assert!(OXYGEN.0[0] < 0.01 && OXYGEN.0[49] > 10.0);
+    /// let (r, _) = OXYGEN;
+    /// assert!(r[0] < 0.01 && r[49] > 10.0);
     /// ```
     ///
     /// # Errors
@@ -62,7 +63,7 @@ impl Rule {
     ///
     /// ```
     /// let rule = multiexp::rule(50);
-    /// let innermost = |grid: multiexp::Shells| grid.iter().next().unwrap().0;
+    /// let innermost = |grid: multiexp::Shells| grid.iter().map(|(r, _)| r).next();
     /// assert!(innermost(rule.ecp_shells(79)?) > innermost(rule.shells(79)?));
     /// # Ok::<(), multiexp::Error>(())
     /// ```
@@ -75,7 +76,11 @@ impl Rule {
     }
 }
 
-const fn shells(rule: Rule, z: u32, ecp: bool) -> Result<Shells, Error> {
+/// [`Rule::shells`] or, with `ecp`, [`Rule::ecp_shells`].
+///
+/// # Errors
+/// As for those.
+pub const fn shells(rule: Rule, z: u32, ecp: bool) -> Result<Shells, Error> {
     let map = match row(z, ecp) {
         Ok(row) => &MAPS[row],
         Err(error) => return Err(error),
@@ -123,7 +128,11 @@ pub const fn ecp_shell_count(z: u32, tolerance: f64) -> Result<usize, Error> {
     count(z, tolerance, true)
 }
 
-const fn count(z: u32, tolerance: f64, ecp: bool) -> Result<usize, Error> {
+/// [`shell_count`] or, with `ecp`, [`ecp_shell_count`].
+///
+/// # Errors
+/// As for those.
+pub const fn count(z: u32, tolerance: f64, ecp: bool) -> Result<usize, Error> {
     let counts = match row(z, ecp) {
         Ok(row) => &COUNTS[row],
         Err(error) => return Err(error),

@@ -112,7 +112,7 @@ def test_pyscfs_own_integrator_finds_the_recorded_errors(group, name):
 
 
 def test_the_manual_quotes_the_recorded_errors():
-    page = (cache.ROOT / "docs/calibration.md").read_text(encoding="utf-8")
+    page = (cache.ROOT / "docs/maintainers/calibration.md").read_text(encoding="utf-8")
 
     def mean(rule):
         rows = [row for row in RECORDED if (row["group"], row["rule"]) == (LIGHT, rule)]

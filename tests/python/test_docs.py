@@ -5,6 +5,7 @@ import importlib
 import inspect
 import pkgutil
 import re
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -44,6 +45,37 @@ def test_the_page_on_python():
     test = doctest.DocTestParser().get_doctest(examples, {}, "python.md", None, 0)
     results = doctest.DocTestRunner().run(test)
     assert results.attempted and not results.failed
+
+
+@pytest.mark.parametrize(
+    "page", ["any-weight.md", "check.md", "choosing.md", "command-line.md"]
+)
+def test_the_commands_print_what_a_page_shows(tmp_path, page):
+    shutil.copy(DOCS.parent / "cli/tests/inputs/two_arrays.f90", tmp_path)
+    text = "".join(text for kind, text in blocks(page) if kind == "console")
+    runs = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", text, re.MULTILINE)
+    assert runs
+    for command, shown in runs:
+        script = ["sh", "-c", f"exec 2>&1; {command}"]
+        run = subprocess.run(script, cwd=tmp_path, capture_output=True, check=False)
+        assert run.stdout.decode() == shown, command
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    def anchors(page):
+        titles = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+        return [re.sub(r"[^\w -]", "", t).replace(" ", "-").lower() for t in titles]
+
+    links = [
+        (page.parent / (path or page.name), anchor)
+        for page in [DOCS.parent / "README.md", *DOCS.rglob("*.md")]
+        for path, anchor in re.findall(
+            r"\]\(([\w./-]*)#?([\w-]*)\)", page.read_text(encoding="utf-8")
+        )
+    ]
+    assert links
+    for target, anchor in links:
+        assert target.exists() and (not anchor or anchor in anchors(target)), anchor
 
 
 def test_the_page_on_c_and_fortran(tmp_path):

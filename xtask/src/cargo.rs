@@ -19,21 +19,15 @@ pub fn command() -> Command {
 pub fn run(
     package: &str,
     program: &str,
-    lapack: bool,
+    features: &[&str],
     arguments: impl IntoIterator<Item = OsString>,
 ) -> Result<ExitCode> {
     let mut cargo = command();
     cargo.args(["run", "--release", "--package", package, "--bin", program]);
     cargo.arg("--manifest-path").arg(root().join("Cargo.toml"));
-    if program == "paper" {
-        cargo.args(["--features", "figures"]);
-    }
-    if lapack {
-        // rayon runs one problem on each core, so OpenBLAS must not start threads too.
-        cargo
-            .args(["--features", "lapack"])
-            .env("OPENBLAS_NUM_THREADS", "1");
-    }
+    cargo.args(["--features", &features.join(",")]);
+    // rayon runs one problem on each core, so OpenBLAS must not start threads too.
+    cargo.env("OPENBLAS_NUM_THREADS", "1");
     // The benchmark times this very program.
     cargo.env("MULTIEXP_XTASK", std::env::current_exe()?);
     let status = cargo
@@ -45,11 +39,17 @@ pub fn run(
     Ok(ExitCode::from(code.unwrap_or(2)))
 }
 
-pub fn has_openblas() -> bool {
+fn has_openblas() -> bool {
     let probe = Command::new("pkg-config")
         .args(["--exists", "openblas"])
         .status();
     probe.is_ok_and(|status| status.success())
+}
+
+/// These features, and `lapack` if this machine can build it.
+pub fn with_lapack<'a>(features: &[&'a str]) -> Vec<&'a str> {
+    let lapack = has_openblas().then_some("lapack");
+    features.iter().copied().chain(lapack).collect()
 }
 
 pub fn require_openblas() -> Result<()> {

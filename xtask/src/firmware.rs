@@ -15,6 +15,9 @@ const TARGET: &str = "thumbv7em-none-eabihf";
 const IMAGES: [&str; 3] = ["one_element", "one_rule", "few_rules"];
 /// The most flash that an image may take: less than the constants of all elements alone.
 const BUDGET: u64 = 16_000;
+/// An image runs for well under a second. How long to wait for one, and how often to look.
+const HUNG: Duration = Duration::from_secs(30);
+const POLL: Duration = Duration::from_millis(20);
 
 pub fn run() -> Result<ExitCode> {
     require("qemu-system-arm", "qemu-system-arm")?;
@@ -132,11 +135,11 @@ fn emulate(image: &Path) -> Result<String> {
         .spawn()?;
     let start = Instant::now();
     while child.try_wait()?.is_none() {
-        if start.elapsed() > Duration::from_secs(30) {
+        if start.elapsed() > HUNG {
             child.kill()?;
-            bail!("{} still runs after 30 s", image.display());
+            bail!("{} still runs after {HUNG:?}", image.display());
         }
-        thread::sleep(Duration::from_millis(20));
+        thread::sleep(POLL);
     }
     let output = child.wait_with_output()?;
     ensure!(

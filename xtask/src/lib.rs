@@ -35,14 +35,15 @@ struct Forwarded {
 
 /// Runs the command on the command line.
 pub fn main() -> ExitCode {
-    let program =
-        |name, lapack, arguments| cargo::run(&format!("multiexp-{name}"), name, lapack, arguments);
+    let program = |name, features: &[&str], arguments| {
+        cargo::run(&format!("multiexp-{name}"), name, features, arguments)
+    };
     let outcome = match Task::parse() {
         Task::Regen(options) => regen::run(&options),
-        Task::Verify => program("verify", false, Vec::new()),
-        Task::Paper(rest) => program("paper", cargo::has_openblas(), rest.arguments),
+        Task::Verify => program("verify", &[], Vec::new()),
+        Task::Paper(rest) => program("paper", &cargo::with_lapack(&["figures"]), rest.arguments),
         Task::Firmware => firmware::run(),
-        Task::Bench(rest) => program("bench", cargo::has_openblas(), rest.arguments),
+        Task::Bench(rest) => program("bench", &cargo::with_lapack(&[]), rest.arguments),
     };
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error:#}");

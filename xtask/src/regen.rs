@@ -10,6 +10,7 @@ use multiexp_generator::golub_welsch::Solver;
 
 use crate::cargo;
 
+/// More would not fit into the 10 MiB of a published crate.
 const MAX_N: usize = 1000;
 
 #[derive(clap::Args)]
@@ -28,7 +29,12 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<ExitCode> {
     if options.lapack && !cfg!(feature = "lapack") {
         cargo::require_openblas()?;
-        return cargo::run("xtask", "xtask-lapack", true, std::env::args_os().skip(1));
+        return cargo::run(
+            "xtask",
+            "xtask-lapack",
+            &["lapack"],
+            std::env::args_os().skip(1),
+        );
     }
 
     let start = Instant::now();

@@ -58,7 +58,8 @@ impl Audit {
     }
 
     fn tables(&self) -> &[[Finding; 2]] {
-        self.findings.as_chunks().0
+        let (tables, _) = self.findings.as_chunks();
+        tables
     }
 
     pub fn note(&mut self, note: String) {

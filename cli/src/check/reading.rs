@@ -77,7 +77,8 @@ pub fn audit(
     if let (Input::Text(_), false) = (input, choice.is_made()) {
         let places: Vec<Place> = rows(&tables).map(|row| row.place).collect();
         let others = search(&|place, line| {
-            places.binary_search(&place).is_ok() || cells::split_comment(line).0.is_empty()
+            let (content, _) = cells::split_comment(line);
+            places.binary_search(&place).is_ok() || content.is_empty()
         })?;
         others.iter().for_each(|candidate| audit.add(candidate));
     }

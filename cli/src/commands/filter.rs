@@ -248,8 +248,8 @@ fn decades(curves: &[Curve]) -> Result<(i32, i32)> {
     for curve in curves.iter().filter(|curve| curve.rule == "MultiExp") {
         ranges.extend(curve.filter.widest_range(SHOWN_ERROR)?);
     }
-    let low = ranges.iter().fold(f64::MAX, |low, range| low.min(range.0));
-    let high = ranges.iter().fold(0.0, |high, range| range.1.max(high));
+    let low = ranges.iter().fold(f64::MAX, |low, &(min, _)| min.min(low));
+    let high = ranges.iter().fold(0.0, |high, &(_, max)| max.max(high));
     Ok((
         (low.log10() - MARGIN).floor() as i32,
         (high.log10() + MARGIN).ceil() as i32,

@@ -1,14 +1,13 @@
 //! `multiexp gauss`.
 
 use std::fmt::Write;
-use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
-use indicatif::{ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
+use indicatif::{ProgressState, ProgressStyle};
 use multiexp_generator::{Error, LogRule, Progress, Rule, Weight};
 
 use super::points::Points;
-use crate::output::{Report, Style, with_progress};
+use crate::output::{Report, Style, spinner, with_progress};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -183,7 +182,8 @@ pub fn run(options: &Options) -> Result<()> {
 
 /// With an exponent where the digits would be hard to count.
 fn compact(value: f64) -> String {
-    if value < 1e6 {
+    const HARD_TO_COUNT: f64 = 1e6;
+    if value < HARD_TO_COUNT {
         value.to_string()
     } else {
         format!("{value:e}")
@@ -200,9 +200,7 @@ fn watched(work: impl FnOnce() -> Result<Rows, Error>) -> Result<Rows> {
         }
     };
     let style = ProgressStyle::with_template("{spinner} computing the rule{share} ({elapsed})")?;
-    let spinner = ProgressBar::new_spinner().with_style(style.with_key("share", share));
-    let spinner = spinner.with_finish(ProgressFinish::AndClear);
-    spinner.enable_steady_tick(Duration::from_millis(100));
+    let _spinner = spinner(style.with_key("share", share));
     progress.watch(work).map_err(|error| match error {
         Error::Underflow => anyhow!(
             "some weights of this rule underflow f64 (the limit is 2.2e-308); \

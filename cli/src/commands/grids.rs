@@ -1,6 +1,7 @@
 //! `multiexp rule`, `radial`, `shells` and `sg0`: the runtime's rules and grids.
 
 use anyhow::{Context, Result};
+use multiexp::internal::{SG0_ELEMENTS, count};
 
 use crate::arguments;
 use crate::element::{self, Element};
@@ -120,8 +121,7 @@ pub struct ShellsOptions {
 pub fn shells(options: &ShellsOptions) -> Result<()> {
     let &ShellsOptions { element, ecp, .. } = options;
     let n = match options.tolerance {
-        Some(tolerance) if ecp => multiexp::ecp_shell_count(element.z, tolerance)?,
-        Some(tolerance) => multiexp::shell_count(element.z, tolerance)?,
+        Some(tolerance) => count(element.z, tolerance, ecp)?,
         None => options.n.expect("clap requires one of the two"),
     };
     let grid = element.shells(n, ecp)?;
@@ -149,9 +149,8 @@ pub struct Sg0Options {
 
 pub fn sg0(options: &Sg0Options) -> Result<()> {
     let element = options.element;
-    let sg0 = multiexp::sg0(element.z).with_context(|| {
-        format!("SG-0 defines H, Li to F and Na to Cl, but not {element}; use `multiexp shells`")
-    })?;
+    let sg0 = multiexp::sg0(element.z)
+        .with_context(|| format!("{SG0_ELEMENTS}, but not {element}; use `multiexp shells`"))?;
     let (grid, scale) = (sg0.radial(), sg0.radial().scale());
     let name = format!(
         "SG-0 for {element} in bohr, n = {}, R = {scale:?}",

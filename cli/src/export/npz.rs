@@ -6,7 +6,7 @@ use anyhow::Result;
 use multiexp::jacobi::{DIAGONAL, OFF_DIAGONAL};
 use zip::write::SimpleFileOptions;
 
-use super::{ARRAY_ORDER, Arrays, conventions};
+use super::contents::{ARRAY_ORDER, Arrays, conventions};
 
 pub(super) fn archive(rules: &[Arrays]) -> Result<Vec<u8>> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));

@@ -36,7 +36,7 @@ pub(super) fn records(text: &str, reach: usize) -> impl Iterator<Item = (u32, &s
             }
         }
         let record = (!rest.is_empty()).then_some((number, &rest[..end]))?;
-        number += 1 + record.1.matches('\n').count() as u32;
+        number += 1 + rest[..end].matches('\n').count() as u32;
         rest = rest.get(end + 1..).unwrap_or_default();
         Some(record)
     })

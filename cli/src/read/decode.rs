@@ -5,6 +5,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// How much of a file shows whether it is UTF-16.
 const SAMPLE_BYTES: usize = 4096;
+/// In UTF-16 about half of the bytes are zeros. One in this many is taken to show it.
+const ZEROS: usize = 4;
 
 pub(super) fn text(bytes: Vec<u8>) -> Result<String> {
     // `decode` lets a byte-order mark overrule the guess.
@@ -46,9 +48,9 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
             .filter(|&&byte| byte == 0)
             .count()
     };
-    if 4 * zeros(1) > start.len() {
+    if ZEROS * zeros(1) > start.len() {
         UTF_16LE
-    } else if 4 * zeros(0) > start.len() {
+    } else if ZEROS * zeros(0) > start.len() {
         UTF_16BE
     } else if std::str::from_utf8(bytes).is_ok() {
         UTF_8

@@ -23,18 +23,21 @@ const TEXT_ROW_REACH: usize = 3;
 /// An error after which no other way to read the text as a table may be tried: a row is
 /// damaged, or the rows do not obey their header.
 #[derive(Debug)]
-pub struct Faulty(String);
+pub struct Faulty {
+    message: String,
+}
 
 impl fmt::Display for Faulty {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.message)
     }
 }
 
 impl std::error::Error for Faulty {}
 
 fn faulty(error: Error) -> Error {
-    Faulty(error.to_string()).into()
+    let message = error.to_string();
+    Faulty { message }.into()
 }
 
 /// A line that is no row.

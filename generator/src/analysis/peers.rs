@@ -15,6 +15,21 @@ use std::fmt;
 use crate::error::{Result, check_range};
 use crate::rules::weight::Weight;
 
+/// As far as the tables go, to compare with,
+const MAX_N: usize = 1000;
+/// and as far as the weights of the two Gaussian rules stay clear of underflow.
+const MAX_N_LAGUERRE: usize = 175;
+const MAX_N_MAXWELL: usize = 250;
+/// Between these, no weight overflows or vanishes.
+const MIN_SCALE: f64 = 1e-30;
+const MAX_SCALE: f64 = 1e30;
+/// SG-2's parameters for hydrogen.
+const DE2_ALPHA: f64 = 2.6;
+const DE2_INNERMOST: f64 = 1e-7;
+const DE2_OUTERMOST: f64 = 15.0;
+/// From 0, either end takes about half of these.
+const DE2_NEWTON_STEPS: usize = 20;
+
 /// A radial rule, with its map for the scale R.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -59,12 +74,12 @@ impl Peer {
     /// rules end where their weights underflow: Laguerre at 175 points, Maxwell at 250.
     pub fn grid(self, n: usize, scale: f64) -> Result<Vec<(f64, f64)>> {
         let max_n = match self {
-            Self::GaussLaguerre => 175,
-            Self::GaussMaxwell => 250,
-            _ => 1000,
+            Self::GaussLaguerre => MAX_N_LAGUERRE,
+            Self::GaussMaxwell => MAX_N_MAXWELL,
+            _ => MAX_N,
         };
         check_range(&format!("n for {self}"), n, 1, max_n)?;
-        check_range("the scale", scale, 1e-30, 1e30)?;
+        check_range("the scale", scale, MIN_SCALE, MAX_SCALE)?;
         let size = n as f64;
         // A map gives (r, dr) for i = 1 … n.
         let mapped = |map: &dyn Fn(f64) -> (f64, f64)| {
@@ -107,7 +122,7 @@ impl Peer {
                 (-5.2 * (-cube).ln_1p(), 15.6 * x * x / ((1.0 - cube) * size))
             }),
             Self::DoubleExponential => {
-                let (first, last) = (de2_inverse(1e-7), de2_inverse(15.0));
+                let (first, last) = (de2_inverse(DE2_INNERMOST), de2_inverse(DE2_OUTERMOST));
                 let step = (last - first) / (size - 1.0).max(1.0);
                 mapped(&|i| {
                     let x = 0.5 * (first + last) + (i - 0.5 * (size + 1.0)) * step;
@@ -123,12 +138,10 @@ impl Peer {
     }
 }
 
-const DE2_ALPHA: f64 = 2.6;
-
 /// The x that DE2 maps to `r`, by Newton's method.
 fn de2_inverse(r: f64) -> f64 {
     let step = |x: f64, _| x - (DE2_ALPHA * x - (-x).exp() - r.ln()) / (DE2_ALPHA + (-x).exp());
-    (0..20).fold(0.0, step)
+    (0..DE2_NEWTON_STEPS).fold(0.0, step)
 }
 
 impl fmt::Display for Peer {

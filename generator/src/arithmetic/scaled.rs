@@ -17,6 +17,7 @@ const MAX_LN: f64 = 1e8;
 
 /// `value` × 2^`exponent`. Each step is exact, and three span all of `f64`.
 pub(crate) fn shifted(value: Dd, exponent: i32) -> Dd {
+    /// 2 to this power, and to its negative, are normal floats.
     const STEP: i32 = 1000;
     let (mut value, mut rest) = (value, exponent.clamp(-3 * STEP, 3 * STEP));
     while rest != 0 {

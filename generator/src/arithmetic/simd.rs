@@ -2,6 +2,9 @@
 //!
 //! Every operation here is correctly rounded lane by lane, and kernels that add across
 //! lanes do so in [`STRIDE`] fixed partial sums. So all levels give the same bits.
+//!
+//! The double-double operations are those of T. J. Dekker, Numer. Math. 18, 224 (1971), with a
+//! fused multiply-add in place of his splitting.
 
 use std::ops::{Add, Div, Mul, Sub};
 use std::sync::LazyLock;

@@ -1,4 +1,6 @@
 //! High-order Gauss-Legendre rules, and the paper's remapping x = ξ^γ.
+//!
+//! R. M. Parrish, arXiv:2305.01621, after I. Bogaert, SIAM J. Sci. Comput. 36, A1008 (2014).
 
 use crate::arithmetic::dd::{Dd, Words, dd};
 use crate::arithmetic::simd::Level;

@@ -19,6 +19,7 @@ use crate::progress::Progress;
 /// The squares of lengths between these keep both their words.
 const MIN_LENGTH: f64 = 1e-100;
 const MAX_LENGTH: f64 = 1e100;
+/// As far as bisection, the last resort for the nodes, goes.
 const MAX_N: usize = 1000;
 /// The most that n times the number of points may be. It takes well under a minute.
 const MAX_WORK: usize = 200_000_000;

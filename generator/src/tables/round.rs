@@ -1,4 +1,8 @@
-//! Rounding that is decided, not hoped for.
+//! Rounding that is decided, not hoped for: both ends of the error interval must round alike.
+//!
+//! A. Ziv, "Fast evaluation of elementary mathematical functions with correctly rounded last bit",
+//! ACM Trans. Math. Softw. 17, 410 (1991). Unlike there, a failed test is an error, and no second
+//! try with more bits.
 
 use crate::arithmetic::dd::{Dd, Words};
 use crate::error::{Error, Result};

@@ -3,6 +3,8 @@
 //! Counted from its nearer end, node i is a smooth function of n. So a polynomial through
 //! the last few rules predicts it, from a few hundred points on to more than 20 digits,
 //! and one Newton pass finishes the job. No eigensolver runs beyond the first few rules.
+//!
+//! This departs from R. M. Parrish, arXiv:2305.01621, who diagonalises T anew for each n.
 
 use crate::arithmetic::dd::{Dd, Words, sum};
 use crate::arithmetic::simd::Level;

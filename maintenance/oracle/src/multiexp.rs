@@ -2,7 +2,8 @@
 //!
 //! One pass of the recurrence at a tabulated node gives the Taylor series of pₙ and pₙ₋₁
 //! there, to third order. The true node is at most 1e-11 gaps away, so the series gives it
-//! and its weight to better than 1e-31.
+//! and its weight to better than 1e-31. The weight is from the Christoffel-Darboux formula
+//! (NIST Digital Library of Mathematical Functions, 18.2).
 
 use std::sync::LazyLock;
 
@@ -13,10 +14,14 @@ use crate::{Big, Recurrence, big, moments, nearest, ulps};
 
 /// 384 bits, of which a product of two numbers has twice [`FRACTION`] after the point.
 type Fixed = bnum::Int<48>;
+/// Products then keep 47 bits before the point, and a thousand steps lose far less than 2⁶⁸.
 const FRACTION: u32 = 168;
 /// The Taylor series is in t = 2²⁰ (x − x₀), which keeps its coefficients of one size.
 const STRETCH: u32 = 20;
+/// Enough to hold a [`Fixed`] near 1 exactly.
 const BITS: usize = 192;
+/// The true values are good to 1e-31, which is more bits than these.
+const TRUSTED_BITS: isize = 100;
 
 /// What an implementation says one rule is.
 #[derive(Clone, Debug)]
@@ -51,7 +56,7 @@ impl Report {
 
     /// Notes a fault unless all within 2⁻¹⁰⁰ of `truth` rounds to `claimed`.
     fn require_nearest(&mut self, name: impl Fn() -> String, claimed: f64, truth: &Big) {
-        let doubt = truth.clone() >> 100;
+        let doubt = truth.clone() >> TRUSTED_BITS;
         let ends = [nearest(&(truth - &doubt)), nearest(&(truth + &doubt))];
         if ends != [claimed; 2] {
             let truth = nearest(truth);

@@ -27,8 +27,8 @@ impl Recurrence {
     }
 
     /// The same from the integrals of the polynomials of a `basis` with 2n rows, in place of the
-    /// powers. That loses next to no digits if the basis is orthogonal on the same interval
-    /// (R. A. Sack and A. F. Donovan, Numer. Math. 18, 465 (1972); also in Gautschi).
+    /// powers. That loses next to no digits if the basis is orthogonal on the same interval. It is
+    /// Gautschi's modified Chebyshev algorithm.
     pub(crate) fn from_modified(moments: Vec<Big>, basis: &Self) -> Self {
         Self::chebyshev(moments, Some(basis))
     }

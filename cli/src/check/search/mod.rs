@@ -1,9 +1,9 @@
 //! Finds MultiExp tables among other numbers by their values, whatever the language.
 //!
-//! `literals` lists the numbers of a file. `chains`, with `walk`, finds runs of them that follow the nodes or
-//! the weights of some rule, `pairs` puts nodes and weights together, and `complete` decides
-//! what stands in each gap. The search only says which number stands for which value: it takes
-//! wrong ones as gladly as right ones, and leaves the verdict to the audit.
+//! `literals` lists the numbers of a file. `chains`, with `walk`, finds runs of them that follow
+//! the nodes or the weights of some rule, `pairs` puts nodes and weights together, and `complete`
+//! decides what stands in each gap. The search only says which number stands for which value: it
+//! takes wrong ones as gladly as right ones, and leaves the verdict to the audit.
 
 mod chains;
 mod complete;

@@ -22,6 +22,7 @@ pub const FAR: Reach = Reach {
     literals: 128,
     entries: 17,
 };
+/// Two matches may be chance, and a third in step with them hardly is.
 const ESTABLISHED: usize = 3;
 /// A good match has at least this part of the evidence of the one before.
 const GOOD_SHARE: f32 = 0.5;

@@ -2,10 +2,10 @@
 
 use multiexp::internal::{COUNTS, MAPS, TOLERANCES};
 
-use super::elements::{row_names, rows, scalars};
+use super::elements::{ROWS_PER_LINE, row_names, rows, scalars};
 use super::prefix::Prefix;
 use super::text::{each_array, each_size, fill, integers, literals};
-use crate::export::{ARRAY_ORDER, Arrays, conventions};
+use crate::export::contents::{ARRAY_ORDER, Arrays, conventions};
 
 pub fn c(rules: &[Arrays], prefix: &Prefix) -> String {
     let arrays = each_array(rules, |name, n, values| {
@@ -24,7 +24,7 @@ pub fn c(rules: &[Arrays], prefix: &Prefix) -> String {
         true => "MULTIEXP_TABLES_H".to_owned(),
         false => format!("MULTIEXP_TABLES_H_{prefix}"),
     };
-    let list = |values: &[usize]| integers(values, 20, "\n         ");
+    let list = |values: &[usize]| integers(values, ROWS_PER_LINE, "\n         ");
     let values = [
         ("conventions", conventions(" * ", ARRAY_ORDER)),
         ("prefix", prefix.to_string()),

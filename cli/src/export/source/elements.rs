@@ -4,6 +4,9 @@ use multiexp::internal::{
     LARGEST, MAPS, MIDDLE_SIZE, POWERS, SMALLEST, SYMBOLS, TERMS, TOLERANCES, UNIT, row,
 };
 
+/// So many of the [`rows`] fit into Fortran's 132 columns.
+pub const ROWS_PER_LINE: usize = 20;
+
 /// For each Z from 1, its row in `MAPS` and `COUNTS`.
 pub fn rows(ecp: bool) -> Vec<usize> {
     (1..).map_while(|z| row(z, ecp).ok()).collect()

@@ -2,10 +2,10 @@
 
 use multiexp::internal::{COUNTS, MAPS, TOLERANCES};
 
-use super::elements::{row_names, rows, scalars};
+use super::elements::{ROWS_PER_LINE, row_names, rows, scalars};
 use super::prefix::Prefix;
 use super::text::{each_array, each_size, fill, integers, literals};
-use crate::export::{ARRAY_ORDER, Arrays, conventions};
+use crate::export::contents::{ARRAY_ORDER, Arrays, conventions};
 
 const LINE_BREAK: &str = " &\n    ";
 /// So many 32-bit integers, of any size, fit into 132 columns.
@@ -22,7 +22,7 @@ pub fn fortran(rules: &[Arrays], prefix: &Prefix) -> String {
              {prefix}_r{n}, {prefix}_u{n})\n"
         )
     });
-    let list = |values: &[usize]| integers(values, 20, LINE_BREAK);
+    let list = |values: &[usize]| integers(values, ROWS_PER_LINE, LINE_BREAK);
     let values = [
         ("conventions", conventions("! ", ARRAY_ORDER)),
         ("prefix", prefix.to_string()),

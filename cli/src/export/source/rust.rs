@@ -1,7 +1,7 @@
 //! The `no_std` Rust module.
 
 use super::text::{each_array, each_size, literals};
-use crate::export::{ARRAY_ORDER, Arrays, conventions};
+use crate::export::contents::{ARRAY_ORDER, Arrays, conventions};
 
 pub fn rust(rules: &[Arrays]) -> String {
     const ALLOW: &str = "#[allow(dead_code, clippy::approx_constant, clippy::excessive_precision)]";

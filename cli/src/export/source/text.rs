@@ -1,6 +1,6 @@
 //! Pieces of source text that the languages share.
 
-use crate::export::Arrays;
+use crate::export::contents::Arrays;
 
 /// Four to a line: that keeps Fortran within its 132 columns and, at n = 1000, within its
 /// 255 continuation lines.

@@ -6,10 +6,11 @@
 
 use std::ops::Range;
 
-use super::function::{FADED, Filter};
+use super::function::{Filter, MAX_ARGUMENT};
 use crate::error::{Error, Result};
 use crate::parallel;
 
+/// Between the samples, in s.
 const STEP: f64 = 0.025;
 /// What rounding may add to |Δ| at an exponent that was not tried.
 const NOISE: f64 = 1e-15;
@@ -71,7 +72,7 @@ impl<'a> Curve<'a> {
         // Outside these limits the grid misses the function altogether, and |Δ| is 1.
         let (power, shells) = (filter.kind.power(), &filter.shells);
         let first = power * (TOO_DIFFUSE / shells[shells.len() - 1].r).ln();
-        let last = FADED.ln() - power * shells[0].r.ln();
+        let last = MAX_ARGUMENT.ln() - power * shells[0].r.ln();
         let sample = |k: usize| curve.at(first + STEP * k as f64);
         let count = ((last - first) / STEP) as usize + 2;
         let samples: Vec<Knot> = parallel::map(0..count, sample);
@@ -156,6 +157,7 @@ impl<'a> Curve<'a> {
 
 /// A local minimum of `f`, by golden section (J. Kiefer, Proc. Amer. Math. Soc. 4, 502 (1953)).
 fn minimise(f: impl Fn(f64) -> f64, range: Range<f64>, steps: usize) -> Knot {
+    /// (3 − √5) / 2.
     const CUT: f64 = 0.381_966_011_250_105_1;
     let Range {
         start: mut left,

@@ -26,7 +26,7 @@ impl Kind {
 }
 
 /// Beyond this argument of the exponential, a term is below 1e-18.
-pub(super) const FADED: f64 = 55.0;
+pub(super) const MAX_ARGUMENT: f64 = 55.0;
 /// Radii between these leave exponents of up to 1e60 a finite argument.
 const MIN_RADIUS: f64 = 1e-120;
 const MAX_RADIUS: f64 = 1e120;
@@ -83,7 +83,7 @@ impl Filter {
         for &Shell { r, share } in &self.shells {
             let y = per_length * r;
             let argument = if self.kind == Kind::Slater { y } else { y * y };
-            if argument > FADED {
+            if argument > MAX_ARGUMENT {
                 break;
             }
             let next = sum(total, norm * share * (y * y * y) * (-argument).exp());

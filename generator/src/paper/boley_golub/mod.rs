@@ -22,7 +22,14 @@ use crate::rules::tridiagonalise::lanczos::{PLAIN, tridiagonalise, with_repeat};
 /// The most memory, in bytes, that [`householder`] will allocate.
 pub const MEMORY_LIMIT: usize = 2_000_000_000;
 
+/// As for a [`Weight`](crate::Weight).
 const MAX_N: usize = 10_000;
+/// [`streamed`] replaces this many points at a time, in a few MB,
+const RUN: usize = 1 << 16;
+/// by at most this many, which is still far fewer,
+const MAX_N_STREAMED: usize = 1000;
+/// and takes as many points as a Gauss-Legendre rule can have.
+const MAX_STREAMED: usize = 1_000_000_000;
 /// Two Lanczos runs in `f64` that agree to this have lost nothing but rounding errors.
 const STABLE: f64 = 1e-12;
 /// A run is compressed if it has more points than this for each node, which keeps Lanczos stable.
@@ -85,9 +92,8 @@ pub fn streamed(
     pair: impl Fn(usize) -> (f64, f64) + Sync,
     n: usize,
 ) -> Result<Jacobi> {
-    const RUN: usize = 1 << 16;
-    check_range("n", n, 1, 1000)?;
-    check_range("the number of points", count, 1, 1_000_000_000)?;
+    check_range("n", n, 1, MAX_N_STREAMED)?;
+    check_range("the number of points", count, 1, MAX_STREAMED)?;
     let (level, progress) = (Level::selected()?, Progress::current());
     let compress = |run: usize| -> Result<Vec<(f64, f64)>> {
         let range = run * RUN..count.min((run + 1) * RUN);

@@ -9,6 +9,8 @@ use crate::error::Error;
 const RATIO: f64 = 4.0;
 /// A tail that falls faster than a divergent one by less than this converges too slowly.
 const SLOW: f64 = 0.5;
+/// An exponent tends to a limit if each change is at most this share of the one before.
+const SETTLING: f64 = 0.5;
 
 /// The last point before a cut-off.
 pub(super) struct Edge {
@@ -87,7 +89,8 @@ impl Edge {
             let far = self.site.distance.hi() / RATIO.powi(k);
             function.exponent(interval, &self.site, far / RATIO, far)
         });
-        let settles = (outer - middle).abs() <= STEADY_EXPONENT.max(0.5 * (middle - inner).abs());
+        let settles =
+            (outer - middle).abs() <= STEADY_EXPONENT.max(SETTLING * (middle - inner).abs());
         settles && outer + (outer - middle) >= -2.0 * n as f64 - SLOW
     }
 }

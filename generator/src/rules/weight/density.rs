@@ -99,7 +99,12 @@ impl<'a> Density<'a> {
     }
 
     /// Whether the function cannot be evaluated as near to the joint as `site` is.
-    pub(super) fn is_blind(&self, interval: &Interval, site: &Site, cutoffs: &Cutoffs) -> bool {
+    pub(super) fn is_extrapolated(
+        &self,
+        interval: &Interval,
+        site: &Site,
+        cutoffs: &Cutoffs,
+    ) -> bool {
         let stencil = self
             .function()
             .map(|function| function.stencil(interval, site, cutoffs));
@@ -120,9 +125,12 @@ enum Stencil {
     /// The nearest float and another on the site's other side. Near a joint, or on a steep
     /// slope, the nearest alone would be off by far more than the function's rounding.
     Between([f64; 2]),
-    /// Floats at 1, 4 and 16 times the margin from a joint.
+    /// Floats at [`BEYOND`] times the margin from a joint.
     Beyond([f64; 3]),
 }
+
+/// Far enough apart that the rounding of three values hardly shows in their two exponents.
+const BEYOND: [f64; 3] = [1.0, 4.0, 16.0];
 
 /// Two estimates of a singularity's exponent must agree to this, or the function is no power
 /// there. Those of a logarithm agree to 0.001.
@@ -197,7 +205,7 @@ impl Function<'_> {
         let (x, margin) = (site.x(), margin(site, cutoffs));
         if site.distance.hi() <= margin {
             let float = |times: f64| site.at_distance(times * margin);
-            return Stencil::Beyond([1.0, 4.0, 16.0].map(float));
+            return Stencil::Beyond(BEYOND.map(float));
         }
         let towards = if x.lo() < 0.0 {
             f64::next_down

@@ -167,7 +167,8 @@ impl<'a> March<'a> {
             .is_some_and(|peak| sample.height < peak.height + share.ln())
     }
 
-    fn has_faded(&self, share: f64) -> bool {
+    /// The same for the latest sample.
+    fn ends_below(&self, share: f64) -> bool {
         self.samples
             .last()
             .is_some_and(|latest| self.is_below(latest, share))
@@ -180,7 +181,7 @@ impl<'a> March<'a> {
                 .last()
                 .is_some_and(|latest| latest.height.is_infinite())
         };
-        (distance < NEGLIGIBLE * map.finest_scale() && self.has_faded(NEGLIGIBLE))
+        (distance < NEGLIGIBLE * map.finest_scale() && self.ends_below(NEGLIGIBLE))
             || (distance > REMOTE * map.scale().max(1.0) && has_died())
     }
 
@@ -195,8 +196,8 @@ impl<'a> March<'a> {
         };
         match (value, self.subject.density) {
             (..0.0, _) => Err(Error::InvalidWeight { x, value }),
-            _ if self.has_faded(share) => Ok(()),
-            _ if overflows_at_joint && !self.has_faded(WANING) => Err(Error::Divergent {
+            _ if self.ends_below(share) => Ok(()),
+            _ if overflows_at_joint && !self.ends_below(WANING) => Err(Error::Divergent {
                 near: site.joint.x.hi(),
             }),
             (f64::INFINITY, _) if at_joint => Err(Error::InvalidWeight { x, value }),
@@ -234,10 +235,11 @@ impl<'a> March<'a> {
             },
             map,
         ) = (self.subject, self.mesh.map);
-        let is_blind = |sample: &&Sample| density.is_blind(interval, &sample.site, self.cutoffs);
+        let is_extrapolated =
+            |sample: &&Sample| density.is_extrapolated(interval, &sample.site, self.cutoffs);
         let edge = |sample: &Sample, limit| {
-            // At a strong singularity, the first hump is itself among the blind sites.
-            let may_be_in_tail = !map.piece.is_finite() && !is_blind(&sample);
+            // At a strong singularity, the first hump is itself among the extrapolated sites.
+            let may_be_in_tail = !map.piece.is_finite() && !is_extrapolated(&sample);
             Edge {
                 site: sample.site,
                 offset: sample.site.offset(interval.origin()).hi(),
@@ -265,7 +267,7 @@ impl<'a> March<'a> {
                 }
             }
         }
-        edges.extend(self.samples.iter().find(is_blind).map(|sample| {
+        edges.extend(self.samples.iter().find(is_extrapolated).map(|sample| {
             match sample.site.joint.is_breakpoint {
                 true => edge(sample, Limit::Continued),
                 false => edge(sample, Limit::Reach),

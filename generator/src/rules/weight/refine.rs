@@ -39,6 +39,7 @@ struct Tolerance {
     /// If refining is at its end.
     at_last: f64,
 }
+/// While it converges, a refinement gains several digits.
 const GAINING: f64 = 10.0;
 /// Far below an ulp, even after the factor n² from the coefficients to the weights.
 const NAMED: Tolerance = Tolerance {
