@@ -1,5 +1,8 @@
 //! The true recurrence coefficients, and the rules that follow from them.
 
+use dashu_float::{Context, Repr};
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
 use rayon::prelude::*;
 
 use crate::{Big, big, nearest};
@@ -18,6 +21,29 @@ pub(crate) const BITS: usize = 384;
 const SETTLED: f64 = 1e-40;
 /// From a rounded node it takes three, and at an isolated point a few more.
 const MAX_PASSES: usize = 30;
+
+/// The exact sum of the products, cut to [`BITS`]. Rounding each operation takes twice as long.
+fn dot<const N: usize>(pairs: [(&Big, &Big); N]) -> Big {
+    let terms = pairs.map(|(a, b)| {
+        let (a, b) = (a.repr(), b.repr());
+        (
+            a.significand() * b.significand(),
+            a.exponent() + b.exponent(),
+        )
+    });
+    let unit = terms
+        .iter()
+        .map(|&(_, exponent)| exponent)
+        .min()
+        .unwrap_or(0);
+    let in_units = |(product, exponent): (IBig, isize)| product << (exponent - unit) as usize;
+    let sum: IBig = terms.into_iter().map(in_units).sum();
+    let excess = sum.bit_len().saturating_sub(BITS);
+    Big::from_repr(
+        Repr::new(sum >> excess, unit + excess as isize),
+        Context::new(BITS),
+    )
+}
 
 impl Recurrence {
     /// n rows from 2n moments, by Chebyshev's algorithm (W. Gautschi, "Orthogonal
@@ -74,14 +100,19 @@ impl Recurrence {
     /// The node of the `n`-point rule that Newton's method finds from `start`, and its weight.
     pub fn root(&self, n: usize, start: f64) -> (Big, Big) {
         let mut x = big(start, BITS);
+        let minus_b: Vec<Big> = self.b[..n].iter().map(|b| -b).collect();
         for _ in 0..MAX_PASSES {
             let (mut p, mut previous) = (big(1.0, BITS), big(0.0, BITS));
             let (mut slope, mut previous_slope) = (previous.clone(), previous.clone());
-            for (d, b) in self.d[..n].iter().zip(&self.b) {
+            for (d, minus_b) in self.d.iter().zip(&minus_b) {
                 let shifted = &x - d;
-                let next_slope = &shifted * &slope - b * &previous_slope + &p;
+                let next_slope = dot([
+                    (&shifted, &slope),
+                    (minus_b, &previous_slope),
+                    (&Big::ONE, &p),
+                ]);
                 previous_slope = std::mem::replace(&mut slope, next_slope);
-                let next = shifted * &p - b * &previous;
+                let next = dot([(&shifted, &p), (minus_b, &previous)]);
                 previous = std::mem::replace(&mut p, next);
             }
             let step = p / &slope;
