@@ -5,6 +5,7 @@ mod discrete;
 mod emit;
 mod families;
 mod filter;
+mod gauss_legendre;
 mod paper_recipe;
 mod progress;
 mod properties;
