@@ -3,7 +3,7 @@
 use std::f64::consts::LN_2;
 use std::ops::{Add, Mul};
 
-use super::dd::{Dd, Words, dd, ln};
+use super::dd::{Dd, Words, dd, exp, ln, power_of_two};
 
 /// `mantissa` × 2^`exponent`. The mantissa is from 1 to 2 in size, or 0, or not finite.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,7 +22,7 @@ pub(crate) fn shifted(value: Dd, exponent: i32) -> Dd {
     let (mut value, mut rest) = (value, exponent.clamp(-3 * STEP, 3 * STEP));
     while rest != 0 {
         let step = rest.clamp(-STEP, STEP);
-        let factor = f64::from_bits(((step + 1023) as u64) << 52);
+        let factor = power_of_two(step);
         value = Dd(value.hi() * factor, value.lo() * factor);
         rest -= step;
     }
@@ -56,7 +56,7 @@ impl Scaled {
         }
         let ln = if ln.hi() > MAX_LN { dd(MAX_LN) } else { ln };
         let exponent = (ln.hi() / LN_2).round();
-        Self::new((ln - dd(exponent) * Dd::LN_2).exp(), exponent as i32)
+        Self::new(exp(ln - dd(exponent) * Dd::LN_2), exponent as i32)
     }
 
     pub(crate) fn ln(self) -> Dd {

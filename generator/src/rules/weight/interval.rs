@@ -1,6 +1,6 @@
 //! The interval of a weight, the pieces that breakpoints cut it into, and places in them.
 
-use crate::arithmetic::dd::{Dd, Words, dd};
+use crate::arithmetic::dd::{Dd, Words, dd, exp};
 use crate::error::{Error, Result, check_range};
 
 /// Lengths between these leave room for 200 decades on either side in `f64`.
@@ -184,12 +184,12 @@ impl Piece {
 
     pub(super) fn site(&self, s: Dd) -> Site {
         let (from_start, distance, stretch) = if self.is_finite() {
-            let decay = (-s.abs()).exp();
+            let decay = exp(-s.abs());
             let larger_share = (Dd::ONE + decay).recip();
             let distance = (self.end.x - self.start.x) * decay * larger_share;
             (s.hi() < 0.0, distance, distance * larger_share)
         } else {
-            let distance = s.exp();
+            let distance = exp(s);
             (self.start.x.is_finite(), distance, distance)
         };
         let (joint, direction) = if from_start {

@@ -9,7 +9,7 @@ use std::f64::consts::LN_2;
 
 use super::density::{Density, WIDE};
 use super::interval::{Interval, Piece, Site};
-use crate::arithmetic::dd::{Dd, Words, dd, sum};
+use crate::arithmetic::dd::{Dd, Words, dd, exp, sum};
 
 /// Humps are sought at every power of two up to this one: distances from 1e-60 to 1e60.
 const OCTAVES: i32 = 200;
@@ -103,9 +103,8 @@ impl Map {
             self.low
         };
         let first = sum(middle, 0.5 * step);
-        let (mut falling, mut rising) =
-            ((dd(self.low) - first).exp(), (first - dd(self.high)).exp());
-        let (decay, growth) = (dd(-step).exp(), dd(step).exp());
+        let (mut falling, mut rising) = (exp(dd(self.low) - first), exp(first - dd(self.high)));
+        let (decay, growth) = (exp(dd(-step)), exp(dd(step)));
         (0_u32..).map(move |k| {
             let s = first + dd(f64::from(k)) * dd(step) + (rising - falling);
             let slope = Dd::ONE + (rising + falling);
