@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use multiexp::{MAX_N, jacobi, rule};
-use multiexp_oracle::{Big, Claim, MultiExp, Recurrence, moments, nearest};
+use multiexp_oracle::{Big, Claim, MultiExp, Recurrence, moments, relative_miss};
 
 static TRUTH: LazyLock<MultiExp> = LazyLock::new(|| MultiExp::new(MAX_N));
 
@@ -23,7 +23,7 @@ fn modified_and_plain_moments_agree(n: usize) {
     let (plain, modified) = (Recurrence::new(moments::multiexp(n)), TRUTH.recurrence());
     for (a, b) in [(&plain.d, &modified.d), (&plain.b, &modified.b)] {
         assert_eq!(a.len(), n);
-        let agree = |(a, b): (&Big, &Big)| nearest(&(a / b - 1u8)).abs() < 1e-110;
+        let agree = |(a, b): (&Big, &Big)| relative_miss(a, b) < 1e-110;
         assert!(a.iter().zip(b).all(agree));
     }
 }

@@ -152,7 +152,7 @@ pub(crate) fn worst(values: impl IntoIterator<Item = f64>) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use multiexp_oracle::{big, nearest};
+    use multiexp_oracle::{self as oracle, joined, relative_miss};
     use rand::prelude::*;
 
     use super::*;
@@ -160,9 +160,9 @@ mod tests {
     /// In units of 2⁻¹⁰⁶ (1 + |x|), since rounding x alone costs that much.
     #[test]
     fn exp_keeps_double_double_accuracy() {
-        let exact = |x: Dd| big(x.hi(), 160) + big(x.lo(), 160);
+        let exact = |x: Dd| joined([x.hi(), x.lo()]);
         let error = |x: Dd| {
-            let relative = nearest(&(exact(exp(x)) / exact(x).exp() - 1u8)).abs();
+            let relative = relative_miss(&exact(exp(x)), &oracle::exp(&exact(x)));
             relative / (power_of_two(-106) * (1.0 + x.hi().abs()))
         };
         let rng = &mut SmallRng::seed_from_u64(1989);

@@ -102,7 +102,8 @@ impl GaussLegendre {
 
 #[cfg(test)]
 mod tests {
-    use multiexp_oracle::{Recurrence, big, nearest, ulps};
+    use multiexp_oracle::legendre::near_the_end;
+    use multiexp_oracle::{Recurrence, affine, joined, miss, nearest, relative_miss, ulps};
 
     use super::*;
 
@@ -138,37 +139,30 @@ mod tests {
         );
         for k in [0, 1, 1000, 1999, 3999] {
             let (x, w) = truth.root(q, 2.0 * roots[k].x.hi() - 1.0);
-            let sum = |value: Dd| (big(value.hi(), 384) + big(value.lo(), 384)) * 2u8;
-            assert!(nearest(&(sum(roots[k].x) - 1u8 - x)).abs() < 1e-30);
-            assert!(nearest(&(sum(roots[k].w) / w - 1u8)).abs() < 1e-24);
+            let [xi, half_w] = [roots[k].x, roots[k].w].map(|dd| joined([dd.hi(), dd.lo()]));
+            assert!(miss(&affine(&xi, 2.0, -1.0), &x) < 1e-30);
+            assert!(relative_miss(&affine(&half_w, 2.0, 0.0), &w) < 1e-24);
         }
     }
 
-    /// Near ξ = 0, P_Q(1 − 2ξ) is a short hypergeometric series, whatever Q is.
     #[test]
     fn the_first_nodes_of_huge_rules_keep_their_relative_accuracy() {
         for q in [100_000, 200_000_000, 1_000_000_000] {
             for k in [0, 1, 19, 20, 30] {
                 let node = GaussLegendre::new(q).unwrap().node(k);
-                let (mut xi, mut slope) = (big(node.xi, 512), big(0.0, 512));
-                for _ in 0..3 {
-                    let (mut term, mut value) = (big(1.0, 512), big(1.0, 512));
-                    slope = big(0.0, 512);
-                    for j in 1..300 {
-                        term = -term * &xi * (q + 1 - j) * (q + j) / (j * j);
-                        value += &term;
-                        slope += &term * j / &xi;
-                    }
-                    xi -= value / &slope;
-                }
-                let w = 2u8 / (&xi * (1u8 - &xi) * slope.sqr());
-                let errors = errors(node, nearest(&(&xi * 2u8 - 1u8)), nearest(&w), nearest(&xi));
+                let (xi, w) = near_the_end(q, node.xi);
+                let errors = errors(
+                    node,
+                    nearest(&affine(&xi, 2.0, -1.0)),
+                    nearest(&w),
+                    nearest(&xi),
+                );
                 assert!(
                     errors.iter().all(|&ulps| ulps <= 5),
                     "{k} of {q}: {errors:?}"
                 );
                 let (square, _) = node.remap(2.0);
-                assert!(ulps(square, nearest(&xi.sqr())) <= 10);
+                assert!(ulps(square, nearest(&multiexp_oracle::square(&xi))) <= 10);
             }
         }
     }

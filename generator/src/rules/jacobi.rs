@@ -329,7 +329,7 @@ pub(crate) fn fitted(value: Scaled) -> Result<f64> {
 mod tests {
     use std::sync::LazyLock;
 
-    use multiexp_oracle::{big, ln, nearest};
+    use multiexp_oracle::{big, ln, nearest, square};
 
     use super::*;
     use crate::arithmetic::dd::dd;
@@ -428,7 +428,7 @@ mod tests {
         .unwrap();
         let truth = multiexp_oracle::Recurrence {
             d: d.map(|d| big(d, 384)).collect(),
-            b: b.map(|b| big(b, 384).sqr()).collect(),
+            b: b.map(|b| square(&big(b, 384))).collect(),
         };
         for i in [0, 1, 50, 99] {
             let (x, w) = truth.root(n, rule.nodes()[i]);

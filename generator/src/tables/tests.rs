@@ -1,4 +1,4 @@
-use multiexp_oracle::{self as oracle, Big, big, nearest};
+use multiexp_oracle::{self as oracle, Big, joined};
 
 use super::round::Estimate;
 use super::*;
@@ -74,15 +74,16 @@ fn true_errors_stay_below_half_of_their_estimates() {
     let multiexp = MultiExp::new(level, 1000).unwrap();
     let truth = oracle::MultiExp::new(1000);
     let truth = truth.recurrence();
-    let miss = |value: Dd, truth: &Big| {
-        nearest(&(truth - big(value.hi(), 384) - big(value.lo(), 384))).abs()
-    };
+    let miss = |value: Dd, truth: &Big| oracle::miss(&joined([value.hi(), value.lo()]), truth);
     let share = |estimate: Estimate, truth: &Big| miss(estimate.value, truth) / estimate.error;
 
     let entries = (0..1000).flat_map(|k| {
         [
             miss(multiexp.coefficients.diagonal[k], &truth.d[k]),
-            miss(multiexp.coefficients.off_diagonal[k], &truth.b[k].sqrt()),
+            miss(
+                multiexp.coefficients.off_diagonal[k],
+                &oracle::sqrt(&truth.b[k]),
+            ),
         ]
     });
     let t = worst(entries) / multiexp.error;

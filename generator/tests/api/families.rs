@@ -1,7 +1,7 @@
 //! The named weights, against exact moments in arbitrary precision.
 
 use multiexp_generator::{Error, Weight};
-use multiexp_oracle::{Big, Recurrence, big, ln, moments, nearest, ulps};
+use multiexp_oracle::{Big, Recurrence, affine, big, ln, moments, nearest, sqrt, ulps};
 use rand::prelude::*;
 
 use crate::seeded::{check, decades, quick_and_thorough};
@@ -28,7 +28,7 @@ fn within_one_ulp(label: &str, weight: Result<Weight, Error>, moments: Vec<Big>)
             is_zero || ulps(d, nearest(&truth.d[k])) <= 1,
             "{label}: d[{k}]"
         );
-        assert!(ulps(b, nearest(&truth.b[k].sqrt())) <= 1, "{label}: b[{k}]");
+        assert!(ulps(b, nearest(&sqrt(&truth.b[k]))) <= 1, "{label}: b[{k}]");
     }
     for (jacobi, n) in [
         (&jacobi, n),
@@ -241,7 +241,7 @@ fn ten_thousand_points(weight: Weight, middle: f64, half: f64) {
     let (rule, truth) = (weight.rule(n).unwrap(), Recurrence::legendre(n));
     for i in [0, 1, 1234, 4999, 5000, 9999] {
         let (x, w) = truth.root(n, (rule.nodes()[i] - middle) / half);
-        let x = x * big(half, 384) + big(middle, 384);
+        let x = affine(&x, half, middle);
         assert!(ulps(rule.nodes()[i], nearest(&x)) <= 1);
         assert!(ulps(rule.weights()[i], half * nearest(&w)) <= 1);
     }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use multiexp_generator::gauss_legendre::GaussLegendre;
 use multiexp_generator::golub_welsch::{Solver, solve};
 use multiexp_generator::{Error, Jacobi, Measure, boley_golub};
-use multiexp_oracle::{Recurrence, moments, nearest};
+use multiexp_oracle::{Recurrence, moments, nearest, sqrt};
 
 static TRUTH: LazyLock<Recurrence> = LazyLock::new(|| Recurrence::new(moments::multiexp(100)));
 
@@ -33,7 +33,7 @@ fn assert_true_matrix(jacobi: &Jacobi, truth: &Recurrence, bound: f64) {
     {
         assert!((d / nearest(&truth.d[k]) - 1.0).abs() < bound, "d[{k}]");
         assert!(
-            (b / nearest(&truth.b[k].sqrt()) - 1.0).abs() < bound,
+            (b / nearest(&sqrt(&truth.b[k])) - 1.0).abs() < bound,
             "b[{k}]"
         );
     }

@@ -1,7 +1,7 @@
 //! Rules against the oracle's, without rounding those first.
 
 use multiexp_generator::{Error, LogRule, Rule, Weight};
-use multiexp_oracle::{Big, Recurrence, big, ln, nearest};
+use multiexp_oracle::{Big, Recurrence, big, ln, miss, nearest};
 
 #[track_caller]
 pub fn assert_close(value: f64, truth: f64, bound: f64) {
@@ -13,7 +13,7 @@ pub fn assert_close(value: f64, truth: f64, bound: f64) {
 
 /// |`value` − `truth`|, relative to the truth or to `least`.
 fn error(value: f64, truth: &Big, least: f64) -> f64 {
-    nearest(&(big(value, truth.precision()) - truth)).abs() / nearest(truth).abs().max(least)
+    miss(&big(value, truth.precision()), truth) / nearest(truth).abs().max(least)
 }
 
 /// The true error, as `Rule::error` defines it. `weight_error` takes an index and the true weight.

@@ -1,7 +1,9 @@
 //! The first 2n moments of each weight, with enough bits for an n-row recurrence.
 
-use crate::recurrence::{BITS, Recurrence};
-use crate::{Big, big, nearest};
+use dashu_float::ConstCache;
+
+use crate::numbers::{BITS, Big, big, nearest};
+use crate::recurrence::Recurrence;
 
 /// The bits that Chebyshev's algorithm loses in a row: for ln²x, for a weight that fills its
 /// interval, and for one that keeps to 1e-4 of it.
@@ -64,13 +66,17 @@ pub fn log_power(n: usize, a: f64, m: f64) -> Vec<Big> {
     let bits = bits(n, BROAD);
     let power = big(m, bits) + 1u8;
     let factorial = common_gamma(&power);
+    let (context, mut constants) = (power.context(), ConstCache::new());
     let moment = |k: usize| {
         let base = big(a, bits) + k;
         let whole = base.powi((m as u32 + 1).into());
         match m.fract() {
             0.0 => &factorial / whole,
             0.5 => &factorial / (whole * base.sqrt()),
-            _ => &factorial / base.powf(&power),
+            _ => {
+                let full = context.powf(base.repr(), power.repr(), Some(&mut constants));
+                &factorial / full.expect("a positive base").value()
+            }
         }
     };
     (1..=2 * n).map(moment).collect()

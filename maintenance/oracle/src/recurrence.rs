@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use rayon::prelude::*;
 
-use crate::{Big, big, nearest};
+use crate::numbers::{BITS, Big, big, nearest};
 
 /// The coefficients of the monic orthogonal polynomials, pₖ₊₁ = (x − dₖ) pₖ − bₖ pₖ₋₁.
 pub struct Recurrence {
@@ -15,12 +15,13 @@ pub struct Recurrence {
     pub b: Vec<Big>,
 }
 
-/// The precision of the coefficients, and of all that follows from them.
-pub(crate) const BITS: usize = 384;
 /// The relative step that ends Newton's method: 1e-8 of what double-double resolves.
 const SETTLED: f64 = 1e-40;
 /// From a rounded node it takes three, and at an isolated point a few more.
 const MAX_PASSES: usize = 30;
+
+/// Fewer entries of a row take less time than waking a thread.
+const WORTH_A_THREAD: usize = 128;
 
 /// The exact sum of the products, cut to [`BITS`]. Rounding each operation takes twice as long.
 fn dot<const N: usize>(pairs: [(&Big, &Big); N]) -> Big {
@@ -76,7 +77,8 @@ impl Recurrence {
                 };
                 rest - (&dk - &d[k + l + 1]) * &current[l + 1] + &b[k + l + 1] * &current[l]
             };
-            let next = (0..current.len() - 2).into_par_iter().map(entry).collect();
+            let entries = (0..current.len() - 2).into_par_iter();
+            let next = entries.with_min_len(WORTH_A_THREAD).map(entry).collect();
             (last_ratio, last_norm) = (ratio, current[0].clone());
             previous = std::mem::replace(&mut current, next);
             d.push(dk.with_precision(BITS).value());
