@@ -23,7 +23,7 @@ const MAX_PASSES: usize = 30;
 /// Fewer entries of a row take less time than waking a thread.
 const WORTH_A_THREAD: usize = 128;
 
-/// The exact sum of the products, cut to [`BITS`]. Rounding each operation takes twice as long.
+/// The exact sum of the products, cut to [`BITS`]. Rounding each operation is far slower.
 fn dot<const N: usize>(pairs: [(&Big, &Big); N]) -> Big {
     let terms = pairs.map(|(a, b)| {
         let (a, b) = (a.repr(), b.repr());
