@@ -9,6 +9,7 @@ mod molecule;
 mod output;
 mod release_35d08ff;
 mod release_4ce2e09;
+mod release_ec40882;
 mod run;
 mod sources;
 mod usage;
