@@ -1,5 +1,6 @@
 """Compounds drawn at random, with fixed seeds."""
 
+import math
 import random
 from collections.abc import Iterator
 from typing import TypeVar
@@ -23,6 +24,14 @@ class Draws:
     def pick(self, choices: list[T]) -> T:
         # Only `random()` is promised to stay the same in every version of Python.
         return choices[int(self._random.random() * len(choices))]
+
+    def between(self, low: float, high: float) -> float:
+        return round(low + (high - low) * self._random.random(), 4)
+
+    def direction(self) -> tuple[float, float, float]:
+        z, angle = self.between(-1, 1), self.between(0, 2 * math.pi)
+        across = math.sqrt(1 - z * z)
+        return across * math.cos(angle), across * math.sin(angle), z
 
     def sample(
         self,

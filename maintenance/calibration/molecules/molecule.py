@@ -3,10 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-from pyscf.data import elements, nist, radii
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import distance_matrix
+from pyscf.data import elements
 
 Atom = tuple[str, tuple[float, float, float]]
 Atoms = tuple[Atom, ...]
@@ -14,7 +11,8 @@ Atoms = tuple[Atom, ...]
 KRYPTON = 36
 RADON = 86
 SYMBOLS: list[str] = elements.ELEMENTS
-_LONGEST_BOND = 1.6  # times the sum of the covalent radii
+GHOST = "ghost-"
+"""Before a symbol, it makes an atom that has only its basis functions and its grid."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +29,7 @@ class Molecule:
 
     @property
     def charges(self) -> list[int]:
-        return [SYMBOLS.index(symbol) for symbol, _ in self.atoms]
+        return [SYMBOLS.index(s.removeprefix(GHOST)) for s, _ in self.atoms]
 
     @property
     def formula(self) -> tuple[int, ...]:
@@ -39,12 +37,9 @@ class Molecule:
         return tuple(sorted(self.charges))
 
     @property
-    def loose(self) -> bool:
-        """Whether it is an anion, or has parts that no bond joins."""
-        places = [place for _, place in self.atoms]
-        sizes = _LONGEST_BOND * radii.COVALENT[self.charges] * nist.BOHR
-        bonded = distance_matrix(places, places) < np.add.outer(sizes, sizes)
-        return bool(self.charge < 0 or connected_components(bonded)[0] > 1)
+    def linear(self) -> bool:
+        """Whether all atoms lie on the z axis."""
+        return all(x == y == 0 for _, (x, y, _) in self.atoms)
 
     @property
     def label(self) -> str:

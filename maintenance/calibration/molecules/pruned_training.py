@@ -1,7 +1,7 @@
-"""The molecules that the pruned grids are fitted to.
+"""The molecules that the pruned grids are fitted to, other than the linear ones.
 
-Organic molecules are listed. Each row also draws compounds at random, with a fixed seed,
-in basis sets from minimal to diffuse.
+Organic molecules are listed. Their contacts, their pulled bonds and each row's compounds
+are drawn at random, with fixed seeds, in basis sets from minimal to diffuse.
 """
 
 from collections.abc import Iterator
@@ -10,26 +10,29 @@ from itertools import cycle
 
 from .draws import NOBLE, Draws
 from .molecule import KRYPTON, SYMBOLS, Atoms, Molecule, Sample, Softened
-from .pruned_judged import JUDGED
+from .pruned_bases import BFD, DIFFUSE, GTH, SBKJC, VALENCE, heavy_bases, potentials
+from .pruned_judged import RESERVED
 from .radial_training import ORGANIC
 from .rows import ROWS, Row
-from .shapes import chain, compound, compound_name, cone, organic, ring
+from .shapes import (
+    beside,
+    chain,
+    compound,
+    compound_name,
+    cone,
+    ghosts,
+    organic,
+    pulled,
+    ring,
+)
 
 CROWD = 16
 """A molecule of so many atoms is crowded."""
-
-_VALENCE = ["def2-tzvp", "6-31g*", "def2-svp", "dyall-v2z", "def2-tzvpp", "def2-svp"]
-_DIFFUSE = ["def2-tzvpd", "ma-def2-tzvp", "def2-svpd", "dyall-av2z"]
-_X2C = ["x2c-svpall", "x2c-tzvpall", "x2c-svpall", "dyall-v2z"]
-_ECP = ["lanl2dz", "def2-tzvp", "def2-svp", "crenbl", "def2-tzvpd", "def2-svp"]
-_BFD, _SBKJC = ("bfd-vtz", "bfd-pp"), ("sbkjc", "sbkjc")
-_GTH, _CRENBL = ("gth-tzv2p", "gth-pade"), ("crenbl", "crenbl")
 
 _SHAPES: dict[str, Atoms] = {
     **ORGANIC,
     "H2": chain("H", 0.74, "H"),
     "CO": chain("C", 1.13, "O"),
-    "N2": chain("N", 1.10, "N"),
     "O3": cone("O", "O", 2, 1.28, 58),
     "NH2": cone("N", "H", 2, 1.02, 52),
     "CH2": cone("C", "H", 2, 1.08, 67),
@@ -50,52 +53,74 @@ _SHAPES: dict[str, Atoms] = {
     + ring("H", 3, 1.01, 112)
     + (("H", (0.93, 0.0, 3.18)),),
     "Ar-HF": chain("Ar", 2.6, "H", 0.92, "F"),
-    "Ne-N2": chain("Ne", 3.3, "N", 1.10, "N"),
-    "Ne-Ne": chain("Ne", 3.3, "Ne"),
-    "Ne-Kr": chain("Ne", 3.6, "Kr"),
-    "Ne-Be": chain("Ne", 4.0, "Be"),
-    "Na-Ar": chain("Na", 5.0, "Ar"),
-    "Mg-Mg": chain("Mg", 3.9, "Mg"),
-    "Mg-Ne": chain("Mg", 4.4, "Ne"),
-    "Ca-Ar": chain("Ca", 4.9, "Ar"),
-    "Zn-Ar": chain("Zn", 4.2, "Ar"),
     "NH2-": cone("N", "H", 2, 1.03, 51),
     "HO2-": chain("O", 1.52, "O") + ring("H", 1, 0.96, 98),
     "OCN-": chain("O", 1.23, "C", 1.19, "N"),
     "C2-": chain("C", 1.27, "C"),
     "HF2-": chain("F", 1.14, "H", 1.14, "F"),
     "FO-": chain("F", 1.52, "O"),
-    "NeF-": chain("Ne", 3.2, "F"),
     "CH3Li": chain("C", 1.97, "Li") + ring("H", 3, 1.10, 112),
     "CH3ZnH": chain("C", 1.93, "Zn", 1.52, "H") + ring("H", 3, 1.09, 111),
     "Cr(CO)3": cone("Cr", "C", 3, 1.85, 55) + ring("O", 3, 3.0, 55),
+    "CH": chain("C", 1.12, "H"),
+    "NO": chain("N", 1.15, "O"),
+    "HO2": chain("O", 1.33, "O") + ring("H", 1, 0.97, 104),
+    "HNO": chain("N", 1.21, "O") + ring("H", 1, 1.06, 108),
+    "H2F+": cone("F", "H", 2, 0.96, 56),
+    "O-He": chain("O", 3.5, "He"),
     "CuCN": chain("Cu", 1.83, "C", 1.16, "N"),
 }
 _LISTED = """adamantane 6-31g*, isooctane def2-svp, glucose 6-31g*, caffeine def2-svp,
     dipeptide 6-31+g*, DABCO def2-svp, camphor 6-31g*, HCN def2-tzvpd, C2H2 6-311++g**,
-    H2CO def2-tzvpp, N2O 6-31g*, H2O2 def2-tzvpd, C2H6 def2-svpd, CH3NH2 def2-tzvp,
-    HCOOH 6-31+g*, H2 def2-qzvp, CO dyall-av2z, N2 6-311g*, O3 def2-svp, NH2 ma-def2-tzvp,
-    CH2 def2-qzvp, H3O+ 6-311g**, C2H- def2-svpd, CH3O- 6-31++g**, H3N-HCN def2-svpd,
-    H2O-HCCH 6-31+g*, acetonitrile sto-3g, nitromethane def2-svp, hydrazine dyall-v2z,
-    acetone 6-31g*, pyridine def2-svp, cyclopropane 6-311g**, urea def2-svpd,
-    ketene ano-rcc-vdzp, furan 3-21g, isobutane 6-31+g*, CH3F def2-tzvp, CH3Cl 6-311+g**,
-    CH3Br def2-svp, CH3SH def2-svpd, OCS def2-tzvp, H2O-HF def2-svpd, DMSO 6-31g*,
+    H2CO def2-tzvpp, N2O 6-31g*, C2H6 def2-svpd, CH3NH2 def2-tzvp, HCOOH 6-31+g*,
+    CO dyall-av2z, O3 def2-svp, NH2 ma-def2-tzvp, CH2 def2-qzvp, H3O+ 6-311g**,
+    C2H- def2-svpd, CH3O- 6-31++g**, H3N-HCN def2-svpd, H2O-HCCH 6-31+g*,
+    acetonitrile sto-3g, nitromethane def2-svp, hydrazine dyall-v2z, acetone 6-31g*,
+    pyridine def2-svp, cyclopropane 6-311g**, urea def2-svpd, ketene ano-rcc-vdzp,
+    furan 3-21g, isobutane 6-31+g*, CH3F def2-tzvp, CH3Cl 6-311+g**, CH3Br def2-svp,
+    CH3SH def2-svpd, OCS def2-tzvp, H2O-HF def2-svpd, DMSO 6-31g*,
     trifluoroethanol def2-svp, phosphoric-acid 6-31g*, tetramethylsilane def2-svp,
     chloroform 6-31g*, CH3Li def2-tzvp, CH3ZnH def2-svp, Cr(CO)3 def2-svp, CuCN def2-tzvp,
     HF-HF def2-tzvpd, OC-HF 6-311++g**, H2O-N2 def2-svpd, H2O-HCl ma-def2-tzvp,
-    H2O-H2 def2-tzvpd, H3N-HF 6-311++g**, H2O-HCN def2-svpd, H3N-HOH dyall-av2z,
-    Ar-HF def2-tzvpd, Ne-N2 6-311+g*, Ne-Ne def2-tzvpp, Ne-Kr def2-tzvp, Ne-Be def2-qzvp,
-    Na-Ar def2-tzvpd, Mg-Mg def2-tzvpd, Mg-Ne dyall-av2z, Ca-Ar def2-svpd, Zn-Ar def2-svpd,
+    H2O-H2 def2-tzvpd, H3N-HF 6-311++g**, H2O-HCN def2-svpd, Ar-HF def2-tzvpd,
     NH2- dyall-av2z, HO2- def2-tzvpd, OCN- 6-311+g*, C2- def2-tzvpd, HF2- def2-tzvpd,
-    FO- dyall-av2z, NeF- def2-tzvpd"""
+    FO- dyall-av2z, CH def2-tzvp, NO def2-svp, HO2 def2-tzvp, HNO def2-svp,
+    H2F+ def2-svp, O-He def2-tzvp"""
 _SOFTENED = {
-    _BFD: "H2CO CH3NH2 CH3F DMSO",
-    _GTH: "HCN C2H6 HCOOH CH3Cl urea",
-    _SBKJC: "acetone N2O",
+    BFD: "H2CO CH3NH2 CH3F DMSO",
+    GTH: "HCN C2H6 HCOOH CH3Cl urea",
+    SBKJC: "acetone N2O",
 }
+_OPEN_SHELLS = {
+    "CH",
+    "NO",
+    "O-He",
+}  # They are linear, but their densities are not axial.
+
+# Those that meet. Their formula counts only as a whole, so water is among them.
+_SMALL = {
+    "H2O": cone("O", "H", 2, 0.96, 52),
+    "NH3": cone("N", "H", 3, 1.01, 112),
+    "CH4": compound("C", "H", 4),
+    **{name: _SHAPES[name] for name in ["H2CO", "HCN", "CO", "H2", "C2H2"]},
+}
+# A molecule, an atom of it, and the group that is pulled away from that atom.
+_BONDS = [
+    ("H2CO", 0, [2]),
+    ("H2CO", 0, [1]),
+    ("CH3NH2", 0, [3]),
+    ("CH3NH2", 0, [1, 2, 6]),
+    ("HCOOH", 1, [4]),
+    ("HCOOH", 0, [1, 4]),
+    ("C2H6", 0, [1, 2, 6, 7]),
+    ("H3O+", 0, [1]),
+    ("NH2", 0, [1]),
+]
+_CONTACTS, _PULLED = 27, 18
+_GAPS = (1.6, 4.2)
 
 
-def _of_each_element(molecule: Molecule) -> Sample:
+def _sample(molecule: Molecule) -> Sample:
     """One atom of each element, or in a crowded molecule three that lie far apart in it."""
     symbols = [symbol for symbol, _ in molecule.atoms]
     chosen = []
@@ -116,77 +141,70 @@ def _listed() -> Iterator[Molecule]:
             yield Softened(name, atoms, basis, potential=potential)
 
 
-def _elements(row: Row) -> Iterator[int]:
-    """The row's elements over and over, each far from the last."""
-    return cycle(sorted(row.charges, key=lambda z: (z - row.first) * 0.618 % 1))
+def _loose() -> Iterator[Sample]:
+    """H, C, N and O at a gap: two small molecules, or the parts of one."""
+    draws, bases = Draws("loose", RESERVED), cycle([*VALENCE[:3], DIFFUSE[0]])
+    for k in range(_CONTACTS):
+        names = draws.pick([*_SMALL]), draws.pick([*_SMALL])
+        first, second = (_SMALL[name] for name in names)
+        second = second if k % 9 else ghosts(second)
+        x, y, z = (draws.between(0, 3) * part for part in draws.direction())
+        atoms = beside(
+            first, second, draws.between(*_GAPS), draws.direction(), (x, y, z)
+        )
+        # The centre of each, and an outer atom of one.
+        chosen = 0, len(first), draws.pick([len(first), len(atoms)]) - 1
+        yield Sample(Molecule("-".join(names), atoms, next(bases)), chosen)
+    for _, (name, anchor, group) in zip(range(_PULLED), cycle(_BONDS)):
+        atoms = pulled(_SHAPES[name], anchor, group, draws.between(*_GAPS))
+        molecule = Molecule(name, atoms, next(bases), charge=name.count("+"))
+        yield Sample(molecule, (anchor, group[0]))
 
 
-def _sixfold(
-    z: int, ligand: str, basis: str, heavy: str = "", ecp: bool = False
-) -> Iterator[Sample]:
-    atoms = compound(SYMBOLS[z], ligand, 6, 0.95)
-    molecule = Molecule(compound_name(SYMBOLS[z], ligand, 6), atoms, basis, heavy, ecp)
-    if molecule.formula not in _TAKEN:
-        yield Sample(molecule, (0, 1))
-
-
-def _light(draws: Draws, row: Row) -> Iterator[Sample]:
-    z = _elements(row)
-    symbol = SYMBOLS[row.last]
-    if symbol not in ("H", "C", "N", "O"):
-        counts = cycle([[1], [2], [3, 4], [1, 2], [2, 3], [4]])
-        for basis in _VALENCE + _VALENCE[: len(row.charges) // 2]:
-            yield from draws.sample(next(z), next(counts), basis)
-        yield from draws.sample(next(z), [1, 2], _DIFFUSE[0])
-    yield from draws.sample(next(z), [1, 2], _DIFFUSE[1], ligands=["Li", "Si", "Cl"])
-    yield from draws.sample(next(z), [0], _DIFFUSE[0])
-    if symbol in NOBLE:
-        for basis, partner in zip(_DIFFUSE, ["He", "Ne", "Ar", symbol], strict=True):
-            far = 1.4 if symbol == "Kr" else 1.0
-            yield from draws.sample(
-                row.last, [1], basis, ligands=[partner], stretch=far
-            )
+def _compounds(row: Row) -> Iterator[Sample]:
+    """With two to six ligands, and for a light element the free atom."""
+    draws, z = Draws(row.name, RESERVED), row.elements()
+    if row.last > KRYPTON:
+        choices = [("def2-svp", basis, "") for basis in heavy_bases(row)]
+    elif row.ecp:
+        choices = [(basis, "", potential) for basis, potential in potentials(row.last)]
     else:
-        yield from draws.sample(row.first, [0], _DIFFUSE[3], charge=-1)
-        yield from draws.sample(next(z), [1], _DIFFUSE[2], charge=-1)
-    if row.first in (13, 15, 21, 26, 31):
-        yield from _sixfold(next(z), "F", "def2-svp")
+        choices = [(basis, "", "") for basis in VALENCE]
+    counts = [[3], [4], [2, 3], [2, 4]][
+        : 2 if row.last > KRYPTON and not row.ecp else 4
+    ]
+    if SYMBOLS[row.last] in ["H", "C", "N", "O", *NOBLE[:3]] and not row.ecp:
+        counts = []
+    counts += [[0]] * (
+        row.first in (5, 6, 9, 13, 15, 17, 21, 26, 31, 35) and not row.ecp
+    )
+    for count, (basis, heavy, potential) in zip(counts, cycle(choices)):
+        ecp = row.ecp and not potential
+        for molecule, _ in draws.sample(next(z), count, basis, heavy, ecp=ecp):
+            if potential:
+                molecule = Softened(**asdict(molecule), potential=potential)
+            # A ligand's cell depends on its partner's size, so every row shows one.
+            yield Sample(molecule, (0, 1) if count == [4] else (0,))
+    if row.first in ((39, 49, 72, 81) if row.ecp else (13, 15, 21, 26, 31)):
+        symbol, heavy = SYMBOLS[next(z) + 1], "def2-svp" * row.ecp
+        name, atoms = compound_name(symbol, "F", 6), compound(symbol, "F", 6, 0.95)
+        yield Sample(Molecule(name, atoms, "def2-svp", heavy, row.ecp), (0, 1))
 
 
-def _light_under_potentials(draws: Draws, row: Row) -> Iterator[Sample]:
-    z = _elements(row)
-    # PySCF has the GTH basis sets to argon only.
-    other = _GTH if row.last <= 18 else _CRENBL
-    counts = cycle([[1], [2, 3], [1, 2], [3, 4], [2], [1], [0]])
-    for basis, potential in [_BFD, other, _SBKJC, other, _BFD, other, _BFD]:
-        for molecule, atoms in draws.sample(next(z), next(counts), basis):
-            yield Sample(Softened(**asdict(molecule), potential=potential), atoms)
-
-
-def _heavy(draws: Draws, row: Row) -> Iterator[Sample]:
-    z = _elements(row)
-    lanthanides = row.first == 57
-    bases = _X2C + _X2C[:2]
-    if row.ecp:
-        bases = _ECP[1:3] * 4 if lanthanides else _ECP + _ECP[1:3]
-    counts = cycle([[1], [2, 3], [1, 2], [2], [3, 4], [1], [4], [0]])
-    for basis in bases:
-        yield from draws.sample(next(z), next(counts), "def2-svp", basis, ecp=row.ecp)
-    if row.ecp and len(row.charges) > 2:
-        yield from _sixfold(next(z) + 1, "F", "def2-svp", "def2-svp", ecp=True)
-
-
-def _drawn(row: Row) -> Iterator[Sample]:
-    kind = _light_under_potentials if row.ecp else _light
-    samples = (_heavy if row.last > KRYPTON else kind)(Draws(row.name, _TAKEN), row)
-    for k, (molecule, _) in enumerate(samples):
-        # A ligand's cell depends on its partner's size, so every row shows some.
-        with_ligand = k % 4 == 1 and len(molecule.atoms) > 1
-        yield Sample(molecule, (0, 1) if with_ligand else (0,))
-
-
-_TAKEN = {molecule.formula for group in JUDGED.values() for molecule in group}
-TRAINING = [
-    *(_of_each_element(m) for m in _listed() if m.formula not in _TAKEN),
-    *(sample for row in ROWS for sample in _drawn(row)),
+_ALL = [
+    sample
+    for sample in [
+        *map(_sample, _listed()),
+        *_loose(),
+        *(sample for row in ROWS for sample in _compounds(row)),
+    ]
+    if sample.molecule.formula not in RESERVED
 ]
+LISTED_LINEAR = [
+    sample
+    for sample in _ALL
+    if sample.molecule.linear
+    and len(sample.molecule.atoms) > 1
+    and sample.molecule.name not in _OPEN_SHELLS
+]
+SPATIAL = [sample for sample in _ALL if sample not in LISTED_LINEAR]

@@ -1,9 +1,10 @@
 """The elements that share a pruned grid: neighbours in one period and block."""
 
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import cycle, pairwise
 from typing import NamedTuple
 
-from .molecule import RADON, SYMBOLS
+from .molecule import GHOST, KRYPTON, RADON, SYMBOLS, Molecule, Softened
 
 
 class Row(NamedTuple):
@@ -14,6 +15,10 @@ class Row(NamedTuple):
     @property
     def charges(self) -> range:
         return range(self.first, self.last + 1)
+
+    def elements(self) -> Iterator[int]:
+        """Its elements over and over, each far from the last."""
+        return cycle(sorted(self.charges, key=lambda z: (z - self.first) * 0.618 % 1))
 
     @property
     def name(self) -> str:
@@ -34,5 +39,13 @@ ROWS = [
 
 
 def row_of(z: int, ecp: bool) -> Row:
-    """H and He have no core, and so one row each."""
+    """H and He have no core, and so one row each. Fr to Og have the rows above them."""
+    z -= 32 * (z > RADON)
     return next(r for r in ROWS if z in r.charges and r.ecp == (ecp and z > 2))
+
+
+def row_at(molecule: Molecule, atom: int) -> Row:
+    """A ghost has no core potential."""
+    z = molecule.charges[atom]
+    ecp = isinstance(molecule, Softened) or (molecule.ecp and z > KRYPTON)
+    return row_of(z, ecp and not molecule.atoms[atom][0].startswith(GHOST))

@@ -7,10 +7,16 @@ not an equilibrium structure.
 import math
 from pathlib import Path
 
+import numpy as np
 from pyscf import gto
 from pyscf.data import nist, radii
+from scipy.spatial import distance_matrix
+from scipy.spatial.transform import Rotation
 
-from .molecule import SYMBOLS, Atoms
+from ..cache import Array
+from .molecule import GHOST, SYMBOLS, Atoms
+
+Vector = tuple[float, float, float]
 
 
 def chain(*parts: str | float) -> Atoms:
@@ -67,6 +73,39 @@ def z_matrix(text: str) -> Atoms:
         (symbol, (round(float(x), 4), round(float(y), 4), round(float(z), 4)))
         for symbol, (x, y, z) in gto.from_zmatrix(text)
     )
+
+
+def _places(atoms: Atoms) -> Array:
+    return np.array([place for _, place in atoms])
+
+
+def _moved(atoms: Atoms, places: Array) -> Atoms:
+    rounded = (places.round(4) + 0.0).tolist()
+    return tuple((s, tuple(p)) for (s, _), p in zip(atoms, rounded, strict=True))
+
+
+def pulled(atoms: Atoms, anchor: int, group: list[int], length: float) -> Atoms:
+    """With `group` moved along the bond from `anchor` to its first atom, to that length."""
+    places = _places(atoms)
+    bond = places[group[0]] - places[anchor]
+    places[group] += bond * (length / np.linalg.norm(bond) - 1)
+    return _moved(atoms, places)
+
+
+def beside(
+    first: Atoms, second: Atoms, gap: float, way: Vector, turn: Vector = (0, 0, 0)
+) -> Atoms:
+    """The second molecule, turned by that rotation vector, comes along the unit vector
+    `way` until its nearest atom is `gap` from one of the first."""
+    fixed, places = _places(first), Rotation.from_rotvec(turn).apply(_places(second))
+    places += fixed.mean(axis=0) - places.mean(axis=0) + np.multiply(way, gap + 10)
+    while (room := distance_matrix(fixed, places).min() - gap) > 1e-6:
+        places -= np.multiply(way, room)
+    return first + _moved(second, places)
+
+
+def ghosts(atoms: Atoms) -> Atoms:
+    return tuple((GHOST + symbol, place) for symbol, place in atoms)
 
 
 _VAN_DER_WAALS = {"He": 1.4, "Ne": 1.5, "Ar": 1.8}
