@@ -3,6 +3,7 @@
 mod check;
 mod filter;
 mod gauss;
+mod geometry;
 mod grids;
 mod inputs;
 mod molecule;
