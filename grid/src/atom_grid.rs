@@ -5,6 +5,10 @@ use core::f64::consts::PI;
 use multiexp::{Pruned, Sg0};
 
 use crate::sphere::Sphere;
+use crate::vector::add;
+
+/// A radius, its weight, and the size of its sphere.
+pub(crate) type Shell = (f64, f64, usize);
 
 /// The grid of a lone atom at the origin: ∫ f(x) d³x ≈ Σ w f(x).
 ///
@@ -87,24 +91,10 @@ impl AtomGrid {
     #[track_caller]
     pub fn fill(&self, start: usize, points: &mut [[f64; 3]], weights: &mut [f64]) {
         check_block(start, points.len(), weights.len(), self.len);
-        let (mut skip, mut done) = (start, 0);
-        for shell @ (_, _, size) in self.shells() {
-            if done == points.len() {
-                break;
-            }
-            if skip < size {
-                let wanted = (size - skip).min(points.len() - done);
-                points_of(shell, skip).take(wanted).for_each(|point| {
-                    (points[done], weights[done]) = point;
-                    done += 1;
-                });
-            }
-            skip = skip.saturating_sub(size);
-        }
+        fill_shells(self.shells(), start, points, weights);
     }
 
-    /// (r, u, points) for each shell.
-    fn shells(&self) -> impl Iterator<Item = (f64, f64, usize)> + Clone + use<> {
+    fn shells(&self) -> impl Iterator<Item = Shell> + Clone + use<> {
         let (pruned, sg0) = match self.shells {
             Shells::Pruned(grid) => (Some(grid.iter()), None),
             Shells::Sg0(grid) => (None, Some(grid.radial().iter().zip(grid.angular_points()))),
@@ -115,11 +105,38 @@ impl AtomGrid {
     }
 }
 
+/// Writes as many points and weights as the slices hold, but the first `skip`.
+pub(crate) fn fill_shells(
+    shells: impl Iterator<Item = Shell>,
+    mut skip: usize,
+    points: &mut [[f64; 3]],
+    weights: &mut [f64],
+) {
+    let mut done = 0;
+    for shell @ (_, _, size) in shells {
+        if done == points.len() {
+            break;
+        }
+        if skip < size {
+            let wanted = (size - skip).min(points.len() - done);
+            points_of(shell, skip).take(wanted).for_each(|point| {
+                (points[done], weights[done]) = point;
+                done += 1;
+            });
+        }
+        skip = skip.saturating_sub(size);
+    }
+}
+
+/// Moves the points of an atom's grid to its nucleus.
+pub(crate) fn shift(points: &mut [[f64; 3]], nucleus: [f64; 3]) {
+    for point in points {
+        *point = add(*point, nucleus);
+    }
+}
+
 /// The points and weights of one shell, but the first `skip`.
-fn points_of(
-    (r, u, size): (f64, f64, usize),
-    skip: usize,
-) -> impl Iterator<Item = ([f64; 3], f64)> + Clone {
+fn points_of((r, u, size): Shell, skip: usize) -> impl Iterator<Item = ([f64; 3], f64)> + Clone {
     let Ok(sphere) = Sphere::new(size) else {
         unreachable!("the table has the spheres of all grids")
     };

@@ -3,7 +3,7 @@
 use core::iter;
 use core::ops::Range;
 
-use crate::atom_grid::{AtomGrid, check_block};
+use crate::atom_grid::{AtomGrid, check_block, shift};
 use crate::error::Error;
 use crate::molecule::Molecule;
 
@@ -40,21 +40,17 @@ impl<'a> Grid<'a> {
     /// # Errors
     /// It has more or fewer.
     pub fn new(molecule: Molecule<'a>, grids: &'a [AtomGrid]) -> Result<Self, Error> {
-        let atoms = molecule.workspace.atoms().len();
+        let atoms = molecule.sites.atoms.len();
         if grids.len() != atoms {
             let grids = grids.len();
             return Err(Error::GridCount { grids, atoms });
         }
-        Ok(Self::unchecked(molecule, grids))
-    }
-
-    pub(crate) fn unchecked(molecule: Molecule<'a>, grids: &'a [AtomGrid]) -> Self {
-        Self {
+        Ok(Self {
             molecule,
             grids,
             len: grids.iter().map(AtomGrid::len).sum(),
             cursor: (0, 0),
-        }
+        })
     }
 
     /// The number of points.
@@ -64,7 +60,7 @@ impl<'a> Grid<'a> {
         self.len
     }
 
-    /// Each point. [`fill`](Self::fill) is quicker in a small molecule.
+    /// Each point. [`fill`](Self::fill) is quicker in a small molecule, and in the LKO partition.
     pub fn iter(&mut self) -> impl Iterator<Item = Point> {
         let (mut points, mut weights) = ([[0.0; 3]; BLOCK], [0.0; BLOCK]);
         let mut indices = 0..self.len;
@@ -110,8 +106,7 @@ impl<'a> Grid<'a> {
         while done < points.len() {
             let (atom, count) = self.place(start + done, &mut points[done..], &mut weights[done..]);
             let part = done..done + count;
-            let workspace = &mut self.molecule.workspace;
-            workspace.apply(atom, &points[part.clone()], &mut weights[part]);
+            (self.molecule).apply(atom, &points[part.clone()], &mut weights[part]);
             done += count;
         }
     }
@@ -149,7 +144,8 @@ impl<'a> Grid<'a> {
             let (atom, count) = self.place(start + done, &mut points[..most], &mut weights);
             let (points, weights) = (&points[..count], &mut weights[..count]);
             (weights.iter_mut().zip(&values[done..])).for_each(|(weight, value)| *weight *= value);
-            (self.molecule.workspace).add_gradient(atom, points, weights, gradient);
+            self.molecule
+                .add_derivatives(atom, points, weights, gradient);
             done += count;
         }
     }
@@ -180,10 +176,7 @@ impl<'a> Grid<'a> {
         let count = points.len().min(range.end - start);
         let points = &mut points[..count];
         self.grids[atom].fill(start - range.start, points, &mut weights[..count]);
-        let [a, b, c] = self.molecule.workspace.atoms()[atom].position;
-        for [x, y, z] in points {
-            [*x, *y, *z] = [*x + a, *y + b, *z + c];
-        }
+        shift(points, self.molecule.sites.atoms[atom].position);
         (atom, count)
     }
 }

@@ -17,42 +17,58 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Take a [`Grid`] for the whole. Its parts serve alone too:
+//! With an allocator, take `GridBuilder`: it has cells too, and sorts the points into batches.
+//! Without one, take a [`Grid`], as above. Its parts serve alone too:
 //!
 //! - [`Sphere`], Lebedev's rules, correctly rounded.
 //! - [`AtomGrid`], the shells of `multiexp-quadrature` with a sphere on each.
 //! - [`Molecule`], each atom's share of any point, and its derivatives.
 //!
-//! The crate is `no_std` and never allocates: the caller lends the scratch space. No point or
-//! weight depends on the features, the processor, the threads, or the blocks that are asked for.
+//! The crate is `no_std`, and these never allocate: the caller lends the scratch space. No point
+//! or weight depends on the features, the processor, the threads, or the blocks that are asked for.
 //!
 //! # Features
 //!
+//! - `alloc`: `GridBuilder`, and the types that it makes. It turns on the runtime's `large`.
 //! - `std`: the processor's square root, in SIMD.
 //! - `pulp`: the best SIMD level of the processor, chosen at run time. It implies `std`.
-//! - `rayon`: the methods whose names start with `par_`. They allocate each thread's scratch
-//!   space. It implies `std`.
+//! - `rayon`: threads for the builder, and the methods whose names start with `par_`. It implies
+//!   `std` and `alloc`.
 
 #![no_std]
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "alloc")]
+extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
 mod atom;
 mod atom_grid;
+#[cfg(feature = "alloc")]
+mod builder;
 mod error;
 mod grid;
+mod lattice;
+mod median;
 mod molecule;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod partition;
+mod sites;
 mod sphere;
+#[cfg(feature = "alloc")]
+mod threads;
+mod vector;
 
 pub use atom::{Atom, MAX_ATOMS};
 pub use atom_grid::AtomGrid;
+#[cfg(feature = "alloc")]
+pub use builder::{Arrays, BatchedGrid, Derivatives, GridBuilder, GridPlan};
 pub use error::Error;
 pub use grid::{Grid, Point};
 pub use molecule::Molecule;
 pub use partition::Partition;
+#[doc(hidden)]
+pub use partition::bragg_radius;
 pub use sphere::Sphere;

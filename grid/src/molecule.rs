@@ -2,29 +2,33 @@
 
 use core::fmt;
 
-use crate::atom::{Atom, CLOSEST, FARTHEST_ATOM, FARTHEST_POINT, MAX_ATOMS};
+use crate::atom::{Atom, CLOSEST, FARTHEST_POINT, within};
 use crate::error::Error;
-use crate::partition::{Partition, Workspace};
+use crate::partition::{Full, Partition, Workspace};
+use crate::sites::{Sites, check_atoms, plant};
+use crate::vector::{add, sub};
 
 /// Atoms, and how they share space. The atoms' shares of any point sum to 1.
 ///
 /// A share's absolute error is some 10⁻¹⁵, and one below 2.2·10⁻¹⁶ is given as 0. Ask for one
 /// atom after another: a change of atom sorts its neighbours anew.
 pub struct Molecule<'a> {
-    pub(crate) workspace: Workspace<'a>,
+    pub(crate) sites: Sites<'a>,
+    pub(crate) partition: Partition,
+    workspace: Workspace<'a>,
 }
 
 impl fmt::Debug for Molecule<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Molecule")
-            .field("atoms", &self.workspace.atoms())
-            .field("partition", &self.workspace.partition())
+            .field("atoms", &self.sites.atoms)
+            .field("partition", &self.partition)
             .finish_non_exhaustive()
     }
 }
 
 impl<'a> Molecule<'a> {
-    /// The scratch space that serves up to this many atoms. It comes to 2.4 kB an atom.
+    /// The scratch space that serves up to this many atoms. It is at most 2.4 kB an atom.
     ///
     /// ```
     /// let for_water = [0.0_f64; multiexp_grid::Molecule::scratch_len(3)];
@@ -32,7 +36,7 @@ impl<'a> Molecule<'a> {
     /// ```
     #[must_use]
     pub const fn scratch_len(atoms: usize) -> usize {
-        Workspace::scratch_len(if atoms < MAX_ATOMS { atoms } else { MAX_ATOMS })
+        Workspace::scratch_len(atoms)
     }
 
     /// Checks the atoms. What `scratch` holds does not matter.
@@ -46,21 +50,41 @@ impl<'a> Molecule<'a> {
     /// ```
     ///
     /// # Errors
-    /// There are no atoms, or more than [`MAX_ATOMS`]; an element is unknown; a coordinate is not
-    /// finite, or is beyond 10⁶ bohr; two atoms are closer than 10⁻⁵ bohr; or `scratch` is
-    /// shorter than [`scratch_len`](Self::scratch_len).
+    /// There are no atoms, or more than [`Partition::max_atoms`]; an element is unknown; a
+    /// coordinate is not finite, or is beyond 10⁶ bohr; two atoms are closer than 10⁻⁵ bohr; or
+    /// `scratch` is shorter than [`scratch_len`](Self::scratch_len).
     pub fn new(
         atoms: &'a [Atom],
         partition: Partition,
         scratch: &'a mut [f64],
     ) -> Result<Self, Error> {
-        check_atoms(atoms)?;
+        check_atoms(atoms, partition.max_atoms())?;
+        if partition != Partition::Lko {
+            check_pairs(atoms)?;
+        }
         let (given, needed) = (scratch.len(), Self::scratch_len(atoms.len()));
         if given < needed {
             return Err(Error::ScratchTooShort { given, needed });
         }
-        let workspace = Workspace::new(atoms, partition, scratch);
-        Ok(Self { workspace })
+        let (sites, scratch) = if partition == Partition::Lko {
+            let (tree, rest) = scratch.split_at_mut(5 * atoms.len());
+            (plant(atoms, None, tree.as_chunks_mut().0)?, rest)
+        } else {
+            let (lattice, tree) = (None, &[]);
+            (
+                Sites {
+                    atoms,
+                    lattice,
+                    tree,
+                },
+                scratch,
+            )
+        };
+        Ok(Self {
+            sites,
+            partition,
+            workspace: Workspace::new(sites, partition, atoms.len(), scratch),
+        })
     }
 
     /// Writes the share that `atom` has of each point.
@@ -90,7 +114,7 @@ impl<'a> Molecule<'a> {
     ) -> Result<(), Error> {
         self.check_points(atom, points, shares.len())?;
         shares.fill(1.0);
-        self.workspace.apply(atom, points, shares);
+        self.apply(atom, points, shares);
         Ok(())
     }
 
@@ -125,13 +149,33 @@ impl<'a> Molecule<'a> {
     ) -> Result<(), Error> {
         self.check_rows(gradient.len());
         self.check_points(atom, points, values.len())?;
-        self.workspace.add_gradient(atom, points, values, gradient);
+        self.add_derivatives(atom, points, values, gradient);
         Ok(())
+    }
+
+    /// Multiplies each weight by `owner`'s share of its point.
+    pub(crate) fn apply(&mut self, owner: usize, points: &[[f64; 3]], weights: &mut [f64]) {
+        never_full(self.workspace.apply(owner, points, weights));
+    }
+
+    /// `add_gradient` without its checks.
+    pub(crate) fn add_derivatives(
+        &mut self,
+        owner: usize,
+        points: &[[f64; 3]],
+        values: &[f64],
+        gradient: &mut [[f64; 3]],
+    ) {
+        let mut sink = |atom: usize, _, force| {
+            gradient[atom] = add(gradient[atom], force);
+            gradient[owner] = sub(gradient[owner], force);
+        };
+        never_full((self.workspace).differentiate(owner, points, values, &mut sink));
     }
 
     #[track_caller]
     pub(crate) fn check_rows(&self, rows: usize) {
-        let atoms = self.workspace.atoms().len();
+        let atoms = self.sites.atoms.len();
         assert!(
             rows == atoms,
             "the gradient has {rows} rows, but the molecule has {atoms} atoms"
@@ -145,7 +189,7 @@ impl<'a> Molecule<'a> {
         points: &[[f64; 3]],
         values: usize,
     ) -> Result<(), Error> {
-        let (atoms, count) = (self.workspace.atoms().len(), points.len());
+        let (atoms, count) = (self.sites.atoms.len(), points.len());
         assert!(atom < atoms, "there is no atom {atom} among {atoms}");
         assert!(
             count == values,
@@ -158,22 +202,12 @@ impl<'a> Molecule<'a> {
     }
 }
 
-fn within(position: &[f64; 3], limit: f64) -> bool {
-    position.iter().all(|x| x.abs() <= limit)
+fn never_full(result: Result<(), Full>) {
+    assert!(result.is_ok(), "the workspace has room for all atoms");
 }
 
-fn check_atoms(atoms: &[Atom]) -> Result<(), Error> {
-    if !(1..=MAX_ATOMS).contains(&atoms.len()) {
-        return Err(Error::AtomCount { atoms: atoms.len() });
-    }
-    for (atom, &Atom { z, ref position }) in atoms.iter().enumerate() {
-        if !(1..=118).contains(&z) {
-            return Err(Error::UnknownElement { atom, z });
-        }
-        if !within(position, FARTHEST_ATOM) {
-            return Err(Error::AtomOutOfRange { atom });
-        }
-    }
+/// The check for coincident atoms that needs no scratch space, and little code.
+fn check_pairs(atoms: &[Atom]) -> Result<(), Error> {
     for (second, atom) in atoms.iter().enumerate() {
         let close = |other: &Atom| atom.squared_distance(other) < CLOSEST * CLOSEST;
         if let Some(first) = atoms[..second].iter().position(close) {

@@ -1,22 +1,12 @@
 //! The same results on rayon's current pool.
 
 use core::ops::ControlFlow;
-use std::sync::Mutex;
-use std::vec;
 
-use crate::atom_grid::check_block;
+use crate::atom_grid::{AtomGrid, check_block, shift};
 use crate::error::Error;
 use crate::grid::Grid;
 use crate::molecule::Molecule;
-use crate::partition::Workspace;
-
-/// The points that a thread takes at once: enough to pay for sorting an atom's neighbours.
-const TASK: usize = 2048;
-/// The points between two reports of progress: under a second's work in the largest molecule.
-const STEP: usize = 256;
-
-/// It hears, from any thread, how many more points are done. `Break` gives up the rest.
-type Progress<'a> = &'a (dyn Fn(usize) -> ControlFlow<()> + Sync);
+use crate::threads::{Job, Progress};
 
 impl Molecule<'_> {
     /// [`shares`](Self::shares) for all atoms, on all threads. The points run atom by atom, and
@@ -37,7 +27,7 @@ impl Molecule<'_> {
     /// ```
     ///
     /// # Errors
-    /// As for `shares`.
+    /// As for `shares`, or there is not enough memory.
     ///
     /// # Panics
     /// Unless each atom has a count, and these sum to the length of each of the other slices.
@@ -45,60 +35,31 @@ impl Molecule<'_> {
     pub fn par_shares(
         &self,
         counts: &[usize],
-        mut points: &[[f64; 3]],
-        mut shares: &mut [f64],
+        points: &[[f64; 3]],
+        shares: &mut [f64],
         progress: Progress,
     ) -> Result<ControlFlow<()>, Error> {
         assert!(
-            counts.len() == self.workspace.atoms().len()
-                && counts.iter().sum::<usize>() == points.len(),
+            counts.len() == self.sites.atoms.len() && counts.iter().sum::<usize>() == points.len(),
             "each atom needs a count, and these must sum to the number of points"
         );
         self.check_points(0, points, shares.len())?;
-        shares.fill(1.0);
-        let mut tasks = vec![];
-        for (atom, &count) in counts.iter().enumerate() {
-            let (own_points, own_shares);
-            (own_points, points) = points.split_at(count);
-            (own_shares, shares) = shares.split_at_mut(count);
-            let parts = own_points.chunks(TASK).zip(own_shares.chunks_mut(TASK));
-            tasks.extend(parts.map(|part| (atom, part)));
-        }
-        Ok(self.on_threads(tasks.into_iter(), |mut molecule, tasks| {
-            for (atom, (points, shares)) in tasks {
-                for (points, shares) in points.chunks(STEP).zip(shares.chunks_mut(STEP)) {
-                    molecule.workspace.apply(atom, points, shares);
-                    progress(points.len())?;
-                }
-            }
-            ControlFlow::Continue(())
-        }))
+        flow(self.job(progress).shares(counts, points, shares))
     }
 
-    /// Runs `work` on each thread, with a copy of this molecule and a queue that all share.
-    fn on_threads<T>(
-        &self,
-        tasks: impl ExactSizeIterator<Item = T> + Send,
-        work: impl Fn(Molecule, &mut dyn Iterator<Item = T>) -> ControlFlow<()> + Sync,
-    ) -> ControlFlow<()> {
-        let (atoms, partition) = (self.workspace.atoms(), self.workspace.partition());
-        let threads = tasks.len().min(rayon::current_num_threads());
-        // A thread that gives up takes the tasks away.
-        let queue = Mutex::new(Some(tasks));
-        let locked = || queue.lock().expect("taking a task cannot panic");
-        let thread = || {
-            let mut scratch = vec![0.0; Self::scratch_len(atoms.len())];
-            let workspace = Workspace::new(atoms, partition, &mut scratch);
-            let mut tasks = core::iter::from_fn(|| locked().as_mut()?.next());
-            if work(Molecule { workspace }, &mut tasks).is_break() {
-                *locked() = None;
-            }
-        };
-        rayon::scope(|scope| (0..threads).for_each(|_| scope.spawn(|_| thread())));
-        match locked().is_some() {
-            true => ControlFlow::Continue(()),
-            false => ControlFlow::Break(()),
+    fn job<'a>(&'a self, progress: Progress<'a>) -> Job<'a> {
+        Job {
+            sites: self.sites,
+            partition: self.partition,
+            progress,
         }
+    }
+}
+
+fn flow(result: Result<(), Error>) -> Result<ControlFlow<()>, Error> {
+    match result {
+        Err(Error::Stopped) => Ok(ControlFlow::Break(())),
+        result => result.map(ControlFlow::Continue),
     }
 }
 
@@ -122,7 +83,7 @@ impl Grid<'_> {
     /// ```
     ///
     /// # Panics
-    /// As for `fill`.
+    /// As for `fill`, or there is not enough memory.
     #[track_caller]
     pub fn par_fill(
         &self,
@@ -132,18 +93,19 @@ impl Grid<'_> {
         progress: Progress,
     ) -> ControlFlow<()> {
         check_block(start, points.len(), weights.len(), self.len());
-        let tasks = points.chunks_mut(TASK).zip(weights.chunks_mut(TASK));
-        self.molecule
-            .on_threads(tasks.enumerate(), |molecule, tasks| {
-                let mut grid = Grid::unchecked(molecule, self.grids);
-                for (task, (points, weights)) in tasks {
-                    let steps = points.chunks_mut(STEP).zip(weights.chunks_mut(STEP));
-                    for (step, (points, weights)) in steps.enumerate() {
-                        grid.fill(start + task * TASK + step * STEP, points, weights);
-                        progress(points.len())?;
-                    }
-                }
-                ControlFlow::Continue(())
-            })
+        let (job, counts) = (
+            self.molecule.job(progress),
+            self.grids.iter().map(AtomGrid::len),
+        );
+        let result = job.fill(
+            counts,
+            start,
+            (points, weights),
+            |atom, first, points, weights| {
+                self.grids[atom].fill(first, points, weights);
+                shift(points, job.sites.atoms[atom].position);
+            },
+        );
+        flow(result).unwrap_or_else(|error| panic!("{error}"))
     }
 }

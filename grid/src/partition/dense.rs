@@ -2,13 +2,12 @@
 
 use super::lanes::{Group, Kernel, LANES, Lanes, Level};
 use super::neighbours::Neighbours;
-use super::screened::NEGLIGIBLE;
-use super::step::{Partition, adjusted};
+use super::step::{NEGLIGIBLE, Partition, adjusted};
 
 /// Up to this many atoms, screening costs more than it saves. No sum of so few cells underflows.
 pub(super) const fn most_atoms(partition: Partition) -> usize {
     match partition {
-        Partition::Becke => 48,
+        Partition::Becke | Partition::Lko => 48,
         Partition::Stratmann => 32,
     }
 }

@@ -2,13 +2,14 @@
 //!
 //! 1. dw = Σᵢ (δᵢ₀ − w) (Pᵢ / S) Σⱼ (s′ / s)(νᵢⱼ) (1 − 2 aᵢⱼ μᵢⱼ) dμᵢⱼ, over the cells that count.
 //! 2. dμᵢⱼ = (drᵢ − drⱼ − μᵢⱼ dRᵢⱼ) / Rᵢⱼ.
-//! 3. The point moves with the owner. Moving everything changes nothing, so the owner's
-//!    derivative is minus the sum of the others.
 
+use super::arena::Arena;
 use super::lanes::{Group, Kernel, LANES, Level, dispatch};
-use super::neighbours::{Arena, Neighbours};
+use super::lko::Sink;
+use super::neighbours::Neighbours;
 use super::screened::Cells;
 use super::step::adjusted;
+use crate::vector::sub;
 
 pub(super) struct Gradient<'a> {
     /// By rank, for one point: the derivative with respect to its distance to the atom.
@@ -30,14 +31,14 @@ impl<'a> Gradient<'a> {
         }
     }
 
-    /// Adds to `gradient` the derivatives of each point's share, times its value.
+    /// Tells `sink` the derivatives of each point's share, times its value.
     pub(super) fn add(
         &mut self,
         neighbours: &mut Neighbours,
         cells: &mut Cells,
         points: &[[f64; 3]],
         values: &[f64],
-        gradient: &mut [[f64; 3]],
+        sink: Sink,
     ) {
         for sums in &mut self.sums {
             sums.fill([0.0; LANES]);
@@ -54,11 +55,10 @@ impl<'a> Gradient<'a> {
                 });
             }
         }
-        for rank in 1..gradient.len() {
-            for (axis, sums) in self.sums.iter().enumerate() {
-                gradient[neighbours.index(rank)][axis] += sums.as_flattened()[rank];
-                gradient[neighbours.index(0)][axis] -= sums.as_flattened()[rank];
-            }
+        for rank in 1..neighbours.atoms.len() {
+            let offset = sub(neighbours.position(rank), neighbours.position(0));
+            let force = [0, 1, 2].map(|axis| self.sums[axis].as_flattened()[rank]);
+            sink(neighbours.index(rank), offset, force);
         }
     }
 

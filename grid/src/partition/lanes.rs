@@ -5,6 +5,8 @@
 
 use core::ops::{Add, Div, Mul, Sub};
 
+use crate::vector::sqrt;
+
 /// Four registers of AVX2, which hide each other's latency.
 pub(super) const LANES: usize = 16;
 
@@ -32,6 +34,19 @@ pub(super) trait Level: Copy {
     #[inline(always)]
     fn splat(self, value: f64) -> Lanes<Self> {
         self.load([value; LANES])
+    }
+
+    /// A row in each lane. The first row fills the lanes that are left.
+    #[cfg_attr(feature = "pulp", inline(always))]
+    fn columns<const N: usize>(self, rows: &[[f64; N]]) -> [Lanes<Self>; N] {
+        let mut columns = [self.splat(0.0); N];
+        for lane in 0..LANES {
+            let row = rows.get(lane).unwrap_or(&rows[0]);
+            for (column, &value) in columns.iter_mut().zip(row) {
+                column.values[lane] = value;
+            }
+        }
+        columns
     }
 }
 
@@ -75,18 +90,21 @@ impl Level for Portable {
     portable!(sub, 2, |a, b| a - b);
     portable!(mul, 2, |a, b| a * b);
     portable!(div, 2, |a, b| a / b);
-    portable!(min, 2, |a, b| if a < b { a } else { b });
-    portable!(max, 2, |a, b| if a > b { a } else { b });
+    portable!(min, 2, |a, b| lesser(a, b));
+    portable!(max, 2, |a, b| greater(a, b));
     portable!(sqrt, 1, |a| sqrt(a));
     portable!(select, 4, |a, b, yes, no| if a > b { yes } else { no });
 }
 
+/// Unlike `f64::min`, it spends nothing on NaN.
 #[inline(always)]
-pub(super) fn sqrt(x: f64) -> f64 {
-    #[cfg(feature = "std")]
-    return x.sqrt();
-    #[cfg(not(feature = "std"))]
-    libm::sqrt(x)
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
 }
 
 #[cfg(feature = "pulp")]
@@ -188,7 +206,14 @@ macro_rules! reduction {
 impl<L: Level> Lanes<L> {
     reduction!(sum, add, f64::add);
     reduction!(product, mul, f64::mul);
-    reduction!(least, min, f64::min);
+    reduction!(least, min, lesser);
+    reduction!(greatest, max, greater);
+
+    /// Halfway between the least and the greatest.
+    #[cfg_attr(feature = "pulp", inline(always))]
+    pub(super) fn middle(self) -> f64 {
+        0.5 * (self.least() + self.greatest())
+    }
 
     /// With each lane taken from that many further on, where there is one.
     #[cfg_attr(feature = "pulp", inline(always))]
@@ -199,8 +224,13 @@ impl<L: Level> Lanes<L> {
     }
 
     #[cfg_attr(feature = "pulp", inline(always))]
-    fn min(self, other: Self) -> Self {
+    pub(super) fn min(self, other: Self) -> Self {
         self.level.load(self.level.min([self.values, other.values]))
+    }
+
+    #[cfg_attr(feature = "pulp", inline(always))]
+    pub(super) fn max(self, other: Self) -> Self {
+        self.level.load(self.level.max([self.values, other.values]))
     }
 
     /// At most `limit` in size.
@@ -216,8 +246,19 @@ impl<L: Level> Lanes<L> {
     }
 
     #[cfg_attr(feature = "pulp", inline(always))]
-    pub(super) fn norm([x, y, z]: [Self; 3]) -> Self {
-        (x * x + y * y + z * z).sqrt()
+    pub(super) fn square([x, y, z]: [Self; 3]) -> Self {
+        x * x + y * y + z * z
+    }
+
+    #[cfg_attr(feature = "pulp", inline(always))]
+    pub(super) fn norm(vectors: [Self; 3]) -> Self {
+        Self::square(vectors).sqrt()
+    }
+
+    /// The vectors from a point to these.
+    #[cfg_attr(feature = "pulp", inline(always))]
+    pub(super) fn from_point([x, y, z]: [Self; 3], [a, b, c]: [f64; 3]) -> [Self; 3] {
+        [x - a, y - b, z - c]
     }
 
     /// `yes` where this is above `limit`, and otherwise `no`.

@@ -3,28 +3,15 @@
 //! The last group is filled with an atom so far off that its factor in each cell is exactly 1.
 //! An atom's factor with itself is ½, in every cell, and so cancels from the shares.
 
-use core::mem;
-
-use super::lanes::{Group, LANES, Lanes, Level, Portable, sqrt};
-use super::radii::{Kinds, RADII, adjustment};
+use super::arena::{Arena, FAR_OFF};
+use super::lanes::{Group, LANES, Lanes, Level, Portable};
+use super::radii::{Kinds, adjustment, radius};
 use super::step::Partition;
 use crate::atom::Atom;
+use crate::vector::sqrt;
 
-/// 2³⁰⁰, which absorbs any coordinate and has an exact reciprocal.
-const FAR_OFF: f64 = f64::from_bits((1023 + 300) << 52);
 /// The rows of 1 / R that are kept. Few points need the cells of more atoms.
 const ROWS: usize = 256;
-
-/// Scratch space that is handed out from the front.
-pub(super) struct Arena<'a>(pub(super) &'a mut [f64]);
-
-impl<'a> Arena<'a> {
-    pub(super) fn take<const N: usize>(&mut self, count: usize) -> &'a mut [[f64; N]] {
-        let (taken, rest) = mem::take(&mut self.0).split_at_mut(N * count);
-        self.0 = rest;
-        taken.as_chunks_mut().0
-    }
-}
 
 /// The scratch space has only `f64`, which holds the indices too.
 pub(super) struct Neighbours<'a> {
@@ -185,10 +172,6 @@ impl<'a> Neighbours<'a> {
             &self.adjustments[kind * self.groups..][..self.groups],
         )
     }
-}
-
-fn radius(atom: &Atom) -> u8 {
-    RADII[atom.z as usize - 1]
 }
 
 /// An index from the scratch space. Processors convert to `u32` more quickly than to `usize`.

@@ -4,10 +4,11 @@
 //! 0.35 Å for hydrogen, and with its own values where Slater has none.
 
 use super::lanes::{Lanes, Level};
+use crate::atom::Atom;
 
 /// That of element Z stands at Z − 1, in units of 0.05 Å. Only their ratios count.
 #[rustfmt::skip]
-pub(super) const RADII: [u8; 118] = [
+const RADII: [u8; 118] = [
     7, 28,
     29, 21, 17, 14, 13, 12, 10, 30,
     36, 30, 25, 22, 20, 20, 20, 36,
@@ -18,6 +19,18 @@ pub(super) const RADII: [u8; 118] = [
     36, 43, 39, 36, 36, 35, 35, 35, 35, 35, 35, 35, 35, 35, 35, 35, 35,
     35, 35, 35, 35, 35, 35, 35, 35, 35, 35, 35, 35, 35, 35, 35,
 ];
+
+pub(super) fn radius(atom: &Atom) -> u8 {
+    RADII[atom.z as usize - 1]
+}
+
+/// The radius of the element `z` in Å, for the PySCF classes to compare with PySCF's table.
+#[doc(hidden)]
+#[must_use]
+pub fn bragg_radius(z: u32) -> Option<f64> {
+    let radius = RADII.get((z as usize).checked_sub(1)?)?;
+    Some(f64::from(*radius) / 20.0)
+}
 
 /// A set of radii. An atom's kind is the place of its radius in the set.
 #[derive(Clone, Copy)]
@@ -50,6 +63,7 @@ impl Kinds {
 }
 
 /// aᵢⱼ = (χ⁻¹ − χ) / 4, at most ½ in size, where χ² is the radius of i over that of j.
+#[cfg_attr(feature = "pulp", inline(always))]
 pub(super) fn adjustment<L: Level>(radius: f64, others: Lanes<L>) -> Lanes<L> {
     ((others - radius) / (others * radius).sqrt() * 0.25).clamp(0.5)
 }

@@ -9,12 +9,11 @@
 //! A product runs over the atoms by their distance from the owner, so small factors come early.
 //! In Stratmann's partition it ends where all further factors are 1.
 
+use super::arena::Arena;
 use super::lanes::{Group, Kernel, LANES, Lanes, Level, dispatch, mask};
-use super::neighbours::{Arena, Neighbours, whole};
-use super::step::adjusted;
+use super::neighbours::{Neighbours, whole};
+use super::step::{NEGLIGIBLE, adjusted};
 
-/// The ε above. A smaller share is 0.
-pub(super) const NEGLIGIBLE: f64 = f64::EPSILON;
 /// The most cells in step 2.
 const LEADS: usize = 6;
 /// The groups between two looks at a product. The nearest atom's factors are above 0.003, so

@@ -19,12 +19,6 @@ fn with_grid<T>(
     with_molecule(atoms, partition, |m| work(Grid::new(m, grids).unwrap()))
 }
 
-const WATER: [Atom; 3] = [
-    Atom::new(8, [0.1, 0.2, 0.3]),
-    Atom::new(1, [0.1, 1.63, 1.41]),
-    Atom::new(1, [0.1, -1.23, 1.41]),
-];
-
 #[test]
 fn grids_integrate_a_density_on_each_atom() {
     let sg0 = WATER.map(|atom| AtomGrid::sg0(multiexp::sg0(atom.z).unwrap()));
@@ -57,7 +51,11 @@ fn a_point_is_its_atoms_with_that_atoms_share() {
 
 #[test]
 fn no_bit_depends_on_the_blocks_or_the_threads() {
-    for (count, partition) in [(5, Partition::Becke), (35, Partition::Stratmann)] {
+    for (count, partition) in [
+        (5, Partition::Becke),
+        (35, Partition::Stratmann),
+        (20, Partition::Lko),
+    ] {
         let atoms = cluster(count, 3, 3.0);
         with_grid(&atoms, partition, &pruned(&atoms, 1), |mut grid| {
             let all: (Vec<_>, Vec<_>) = grid.iter().map(|p| (p.position, p.weight)).unzip();

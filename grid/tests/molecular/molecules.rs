@@ -4,9 +4,15 @@ use multiexp_grid::{Atom, Molecule, Partition};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-pub const PARTITIONS: [Partition; 2] = [Partition::Becke, Partition::Stratmann];
+pub const PARTITIONS: [Partition; 3] = [Partition::Becke, Partition::Stratmann, Partition::Lko];
 /// Z, and the radius in Å. That of caesium takes the size adjustment to its limit.
 const ELEMENTS: [(u32, f64); 5] = [(1, 0.35), (6, 0.7), (8, 0.6), (29, 1.35), (55, 2.6)];
+
+pub const WATER: [Atom; 3] = [
+    Atom::new(8, [0.1, 0.2, 0.3]),
+    Atom::new(1, [0.1, 1.63, 1.41]),
+    Atom::new(1, [0.1, -1.23, 1.41]),
+];
 
 pub fn seeded(seed: usize) -> Xoshiro256PlusPlus {
     Xoshiro256PlusPlus::seed_from_u64(seed as u64)
@@ -48,8 +54,30 @@ pub fn with_molecule<T>(
     work(Molecule::new(atoms, partition, &mut scratch).unwrap())
 }
 
+/// The derivative of `f` at 0, with an error of the fourth order in the step.
+pub fn slope(f: impl Fn(f64) -> f64) -> f64 {
+    const STEP: f64 = 1e-4;
+    let quotient = |h: f64| (f(h) - f(-h)) / (2.0 * h);
+    (4.0 * quotient(STEP) - quotient(2.0 * STEP)) / 3.0
+}
+
+/// Any numbers, in one.
+pub fn hash<'a>(start: u64, values: impl IntoIterator<Item = &'a f64>) -> u64 {
+    let add = |hash: u64, value: &f64| hash.rotate_left(7) ^ value.to_bits();
+    values.into_iter().fold(start, add)
+}
+
 pub fn distance(a: [f64; 3], b: [f64; 3]) -> f64 {
     f64::sqrt((0..3).map(|k| (a[k] - b[k]) * (a[k] - b[k])).sum())
+}
+
+fn capped(distance: f64) -> f64 {
+    let (mut power, mut sum, mut m) = (1.0, 0.0, 1.0);
+    while m <= 12.0 {
+        power *= distance / 5.0;
+        (sum, m) = (sum + power / m, m + 1.0);
+    }
+    -5.0 * f64::exp_m1(-sum)
 }
 
 /// The logarithm of each atom's cell, from all pairs.
@@ -60,7 +88,11 @@ pub fn log_cells(atoms: &[Atom], partition: Partition, point: [f64; 3]) -> Vec<f
     let mut cells = vec![0.0; atoms.len()];
     for i in 0..atoms.len() {
         for j in 0..i {
-            let mu = (r[i] - r[j]) / distance(atoms[i].position, atoms[j].position);
+            let apart = distance(atoms[i].position, atoms[j].position);
+            let mu = match partition {
+                Partition::Lko => ((r[i] - r[j]) / capped(apart)).clamp(-1.0, 1.0),
+                _ => (r[i] - r[j]) / apart,
+            };
             let u = (sizes[i] - sizes[j]) / (sizes[i] + sizes[j]);
             let nu = mu + (u / (u * u - 1.0)).clamp(-0.5, 0.5) * (1.0 - mu * mu);
             let (p, z) = (
@@ -68,7 +100,7 @@ pub fn log_cells(atoms: &[Atom], partition: Partition, point: [f64; 3]) -> Vec<f
                 (nu / 0.64).clamp(-1.0, 1.0),
             );
             let g = match partition {
-                Partition::Becke => p(p(p(nu))),
+                Partition::Becke | Partition::Lko => p(p(p(nu))),
                 _ => (35.0 * z - 35.0 * z.powi(3) + 21.0 * z.powi(5) - 5.0 * z.powi(7)) / 16.0,
             };
             cells[i] += (0.5 - 0.5 * g).max(0.0).ln();

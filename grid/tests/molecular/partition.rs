@@ -77,7 +77,6 @@ fn cells_that_would_underflow_still_share_the_point() {
 
 #[test]
 fn derivatives_are_those_of_finite_differences() {
-    const STEP: f64 = 1e-4;
     for (count, owner) in [(2, 1), (7, 3), (70, 22)] {
         let atoms = cluster(count, 4, 3.0);
         let mut points = around(&atoms[owner], 18);
@@ -100,8 +99,7 @@ fn derivatives_are_those_of_finite_differences() {
             };
             let mut largest: f64 = 0.0;
             for (moved, axis) in (0..3 * count).map(|k| (k / 3, k % 3)) {
-                let slope = |h: f64| (sum(moved, axis, h) - sum(moved, axis, -h)) / (2.0 * h);
-                let expected = (4.0 * slope(STEP) - slope(2.0 * STEP)) / 3.0;
+                let expected = slope(|step| sum(moved, axis, step));
                 let error = gradient[moved][axis] - 1.0 - expected;
                 assert!(error.abs() < 1e-9, "{partition:?}, {count}: {error:e}");
                 largest = largest.max(expected.abs());
@@ -114,21 +112,37 @@ fn derivatives_are_those_of_finite_differences() {
 /// CI runs this with and without the features.
 #[test]
 fn every_build_on_every_processor_gives_the_same_bits() {
-    let mut hash = 0_u64;
-    for count in [20, 100] {
-        let atoms = cluster(count, 5, 3.0);
-        let (points, mut gradient) = (around(&atoms[12], 90), vec![[0.0; 3]; count]);
-        for partition in PARTITIONS {
-            with_molecule(&atoms, partition, |mut molecule| {
-                let shares = shares(&mut molecule, 12, &points);
-                (molecule.add_gradient(12, &points, &shares, &mut gradient)).unwrap();
-                for value in shares.iter().chain(gradient.as_flattened()) {
-                    hash = hash.rotate_left(7) ^ value.to_bits();
-                }
-            });
+    let bits = |partitions: &[Partition]| {
+        let mut bits = 0;
+        for count in [20, 100] {
+            let atoms = cluster(count, 5, 3.0);
+            let (points, mut gradient) = (around(&atoms[12], 90), vec![[0.0; 3]; count]);
+            for &partition in partitions {
+                with_molecule(&atoms, partition, |mut molecule| {
+                    let shares = shares(&mut molecule, 12, &points);
+                    (molecule.add_gradient(12, &points, &shares, &mut gradient)).unwrap();
+                    bits = hash(bits, shares.iter().chain(gradient.as_flattened()));
+                });
+            }
         }
+        bits
+    };
+    assert_eq!(bits(&PARTITIONS[..2]), 17_503_750_326_704_604_506);
+    assert_eq!(bits(&[Partition::Lko]), 15_097_507_859_505_182_344);
+}
+
+/// The LKO kernel takes near points together, and leaves out what none of them needs.
+#[test]
+fn no_lko_share_depends_on_the_other_points() {
+    for (count, width, spacing) in [(9, 3, 2.0), (150, 5, 3.0), (400, 20, 2.6)] {
+        let atoms = cluster(count, width, spacing);
+        with_molecule(&atoms, Partition::Lko, |mut molecule| {
+            let points = around(&atoms[count / 2], 2500);
+            let together = shares(&mut molecule, count / 2, &points);
+            let alone = |point: &[f64; 3]| shares(&mut molecule, count / 2, &[*point])[0];
+            assert!(points.iter().map(alone).eq(together));
+        });
     }
-    assert_eq!(hash, 17_503_750_326_704_604_506);
 }
 
 #[test]
@@ -141,8 +155,14 @@ fn the_scratch_space_serves_all_elements_at_any_alignment() {
         let mut scratch = vec![f64::NAN; needed + 8];
         for skip in 0..8 {
             let scratch = &mut scratch[skip..skip + needed];
-            let mut molecule = Molecule::new(&atoms, Partition::Stratmann, scratch).unwrap();
-            assert_eq!(shares(&mut molecule, 0, &[[0.01, 0.0, 0.0]]), [1.0]);
+            for partition in [Partition::Stratmann, Partition::Lko] {
+                let mut molecule = Molecule::new(&atoms, partition, scratch).unwrap();
+                let points = [[0.001, 0.0, 0.0], [1e3, 0.0, 0.0]];
+                assert_eq!(
+                    shares(&mut molecule, 0, &points),
+                    [1.0, f64::from(count == 1)]
+                );
+            }
         }
         let given = needed - 1;
         let refusal = Molecule::new(&atoms, Partition::Becke, &mut scratch[..given]);
@@ -186,14 +206,28 @@ fn bad_atoms_and_points_are_refused_by_name() {
 }
 
 #[test]
+fn the_tree_finds_the_first_pair_of_coincident_atoms() {
+    let mut atoms = cluster(500, 8, 3.0);
+    let mut scratch = vec![0.0; Molecule::scratch_len(atoms.len())];
+    for (first, second) in [(3, 499), (250, 251), (77, 130), (0, 1)] {
+        atoms[second].position = atoms[first].position.map(|x| x + 5e-6);
+        let refusal = Molecule::new(&atoms, Partition::Lko, &mut scratch).unwrap_err();
+        assert_eq!(refusal, Error::CoincidentAtoms { first, second });
+    }
+}
+
+#[test]
 fn the_shares_of_the_most_atoms_sum_to_one() {
-    let atoms = cluster(MAX_ATOMS, 22, 4.0);
-    let point = atoms[5071].position.map(|x| x + 1.9);
     for partition in PARTITIONS {
+        let mut atoms = cluster(partition.max_atoms(), 22, 4.0);
+        let point = atoms[5071].position.map(|x| x + 1.9);
         let sum: f64 = with_molecule(&atoms, partition, |mut molecule| {
-            let near = (0..MAX_ATOMS).filter(|&k| distance(atoms[k].position, point) < 11.0);
+            let near = (0..atoms.len()).filter(|&k| distance(atoms[k].position, point) < 11.0);
             near.map(|k| shares(&mut molecule, k, &[point])[0]).sum()
         });
         assert!((sum - 1.0).abs() < 1e-13, "{partition:?}: {sum}");
+        atoms.push(Atom::new(1, [-9.0; 3]));
+        let refusal = Molecule::new(&atoms, partition, &mut []).unwrap_err();
+        assert_eq!(refusal, Error::AtomCount { atoms: atoms.len() });
     }
 }
