@@ -1,4 +1,4 @@
-"""Radial grids for DFT on Gill and Chien's MultiExp rule, and Gaussian rules for any weight.
+"""Grids for DFT on Gill and Chien's MultiExp rule, and Gaussian rules for any weight.
 
 >>> import numpy as np
 >>> import multiexp
@@ -6,13 +6,15 @@
 >>> print(f"{u @ np.exp(-2 * r):.3f}")  # u holds r², but not 4π
 0.250
 
-`multiexp.pyscf` has the grids for PySCF. Arrays are new NumPy arrays, which the caller may
-change. Bad input raises `ValueError` or `TypeError`.
+`Grid` is the whole grid of a molecule or a crystal, and `multiexp.pyscf` has the grids for
+PySCF. Functions return new NumPy arrays, which the caller may change. Bad input raises
+`ValueError` or `TypeError`.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from ._batched import Grid
 from ._core import MAX_N
 from ._core import VERSION as __version__
 from ._gauss import (
@@ -36,6 +38,7 @@ __all__ = [
     "MAX_N",
     "Fit",
     "GaussRule",
+    "Grid",
     "__version__",
     "discrete",
     "fit",

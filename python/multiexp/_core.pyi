@@ -1,5 +1,5 @@
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, SupportsIndex, TypeAlias
+from typing import Any, SupportsIndex, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,19 +7,21 @@ from numpy.typing import NDArray
 __all__ = [
     "MAX_N",
     "VERSION",
+    "Geometry",
+    "Plan",
+    "atomic_number",
+    "bragg_radius",
     "discrete",
     "double_exponential",
     "family",
     "fit",
     "gauss",
-    "molecular_grid",
     "peer",
     "pruned",
     "radial",
     "recommended_scale",
     "rule",
     "sg0",
-    "share_gradient",
     "shares",
     "shell_count",
     "shells",
@@ -32,27 +34,62 @@ _Rule: TypeAlias = tuple[tuple[_Array, _Array], float]
 MAX_N: int
 VERSION: str
 
+@final
+class Geometry:
+    def __new__(
+        cls,
+        labels: Sequence[str | SupportsIndex],
+        coordinates: _Array,
+        lattice: _Array | None,
+        unit: str,
+    ) -> Geometry: ...
+    @property
+    def z(self) -> list[int]: ...
+    def in_bohr(self) -> tuple[_Array, _Array | None]: ...
+    def warnings(self) -> list[str]: ...
+
+@final
+class Plan:
+    def __new__(
+        cls,
+        elements: Sequence[str | SupportsIndex],
+        coordinates: _Array,
+        partition: str | None,
+        lattice: _Array | None,
+        levels: Sequence[SupportsIndex] | None = None,
+        ecp: Sequence[bool] | None = None,
+        batch_size: int | None = None,
+    ) -> Plan: ...
+    def by_atom(self) -> tuple[_Array, _Array, list[int]]: ...
+    def batched(
+        self,
+    ) -> tuple[_Array, _Array, _Array, NDArray[np.uint32], NDArray[np.uintp]]: ...
+    def derivatives(
+        self,
+        points: _Array,
+        atoms: NDArray[np.uint32],
+        bare_weights: _Array,
+        values: _Array,
+    ) -> tuple[_Array, _Array]: ...
+
 def rule(n: SupportsIndex) -> tuple[_Array, _Array]: ...
 def radial(n: SupportsIndex, scale: float, plain: bool) -> tuple[_Array, _Array]: ...
 def shells(
-    n: SupportsIndex, element: str | SupportsIndex, ecp: bool, plain: bool
+    n: SupportsIndex, element: str | SupportsIndex, ecp: bool | None, plain: bool
 ) -> tuple[_Array, _Array]: ...
-def shell_count(element: str | SupportsIndex, tolerance: float, ecp: bool) -> int: ...
+def shell_count(
+    element: str | SupportsIndex, tolerance: float, ecp: bool | None
+) -> int: ...
 def recommended_scale(element: str | SupportsIndex, n: SupportsIndex) -> float: ...
 def pruned(
-    element: str | SupportsIndex, level: SupportsIndex, ecp: bool, plain: bool
+    element: str | SupportsIndex, level: SupportsIndex, ecp: bool | None, plain: bool
 ) -> tuple[_Array, _Array, NDArray[np.int64]]: ...
 def sg0(
     element: str | SupportsIndex, plain: bool
 ) -> tuple[_Array, _Array, NDArray[np.int64]]: ...
 def sphere(points: SupportsIndex) -> tuple[_Array, _Array]: ...
-def molecular_grid(
-    elements: Sequence[str | SupportsIndex],
-    coordinates: _Array,
-    level: SupportsIndex,
-    partition: str,
-    ecp: Sequence[str | SupportsIndex],
-) -> tuple[_Array, _Array, list[int]]: ...
+def atomic_number(element: str | SupportsIndex) -> int: ...
+def bragg_radius(element: str | SupportsIndex) -> float: ...
 def shares(
     elements: Sequence[str | SupportsIndex],
     coordinates: _Array,
@@ -60,14 +97,7 @@ def shares(
     points: _Array,
     counts: Sequence[int],
     threads: int,
-) -> _Array: ...
-def share_gradient(
-    elements: Sequence[str | SupportsIndex],
-    coordinates: _Array,
-    partition: str,
-    atom: int,
-    points: _Array,
-    values: _Array,
+    lattice: _Array | None = None,
 ) -> _Array: ...
 def peer(name: str, n: SupportsIndex, scale: float) -> tuple[_Array, _Array]: ...
 def double_exponential(

@@ -37,7 +37,10 @@ def radial(n: SupportsIndex, scale: float, plain: bool = False) -> tuple[Array, 
 
 
 def pruned(
-    element: Element, level: SupportsIndex = 3, ecp: bool = False, plain: bool = False
+    element: Element,
+    level: SupportsIndex = 3,
+    ecp: bool | None = False,
+    plain: bool = False,
 ) -> tuple[Array, Array, NDArray[np.int64]]:
     """An element's whole DFT grid: radii r in bohr, weights u, and each shell's points.
 
@@ -45,9 +48,9 @@ def pruned(
     ∫₀^∞ r² f(r) dr ≈ Σ u f(r): the weights hold r², but not 4π. With `plain` they are
     u / r², as PySCF and theochem/grid take them.
 
-    `element` is a symbol or Z, and `level` is from 1 to 5; a higher one has more points.
-    `ecp` chooses the grid for an atom under a core potential. H to Rn are fitted, some
-    neighbours as a group; Fr to Og take the grid of the element above them.
+    `element` is a symbol, a label such as "O1", or Z. `level` is from 1 to 5; a higher one
+    has more points. `ecp` chooses the grid for an atom under a core potential. H to Rn are
+    fitted, some neighbours as a group; Fr to Og take the grid of the element above them.
 
     >>> r, u, points = multiexp.pruned("H")
     >>> density = np.exp(-2 * r) / np.pi
@@ -60,7 +63,7 @@ def pruned(
 
 
 def shells(
-    n: SupportsIndex, element: Element, ecp: bool = False, plain: bool = False
+    n: SupportsIndex, element: Element, ecp: bool | None = False, plain: bool = False
 ) -> tuple[Array, Array]:
     """The radii r, in bohr, and weights u of an element's DFT grid with n shells.
 
@@ -76,7 +79,7 @@ def shells(
     return _core.shells(n, element, ecp, plain)
 
 
-def shell_count(element: Element, tolerance: float, ecp: bool = False) -> int:
+def shell_count(element: Element, tolerance: float, ecp: bool | None = False) -> int:
     """The n for `shells` at a radial error of E_xc of `tolerance`, in hartree an atom.
 
     That is the typical error of a GGA, not a bound; meta-GGAs need more shells. The

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use multiexp::internal::pruned::LEVELS;
-use multiexp::internal::{LEVEL_RANGE, UNKNOWN_ELEMENT, parse_element};
+use multiexp::internal::{LEVEL_RANGE, UNKNOWN_ELEMENT};
 use numpy::{PyArray1, PyArrayMethods, PyUntypedArray};
 use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -54,7 +54,29 @@ impl FromPyObject<'_, '_> for Size {
     }
 }
 
-/// An element, from its symbol or its atomic number.
+/// What names an atom: text, or an atomic number.
+pub struct Label {
+    pub text: String,
+}
+
+impl FromPyObject<'_, '_> for Label {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let text = if let Ok(text) = object.cast::<PyString>() {
+            text.to_str()?.to_owned()
+        } else if let Ok(number) = object.extract::<Size>() {
+            (number.unrepresentable).unwrap_or_else(|| number.value.to_string())
+        } else {
+            let kind = object.get_type().name()?;
+            let message = format!("an element is a symbol or an integer, not {kind}");
+            return Err(PyTypeError::new_err(message));
+        };
+        Ok(Self { text })
+    }
+}
+
+/// An element, from a label that stands alone.
 #[derive(Clone, Copy)]
 pub struct Element {
     pub z: u32,
@@ -64,19 +86,7 @@ impl FromPyObject<'_, '_> for Element {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let z = if let Ok(text) = object.cast::<PyString>() {
-            parse_element(text.to_str()?)
-        } else {
-            match object.extract::<Size>() {
-                Ok(number) => parse_element(&number.value.to_string()),
-                Err(_) => {
-                    let kind = object.get_type().name()?;
-                    let message = format!("an element is a symbol or an integer, not {kind}");
-                    return Err(PyTypeError::new_err(message));
-                }
-            }
-        };
-        match z {
+        match multiexp_geometry::element(&object.extract::<Label>()?.text) {
             Some(z) => Ok(Self { z }),
             None => Err(value_error(format!(
                 "{}: {UNKNOWN_ELEMENT}",

@@ -36,10 +36,10 @@ pub fn shells(
     py: Python<'_>,
     n: Size,
     element: Element,
-    ecp: bool,
+    ecp: Option<bool>,
     plain: bool,
 ) -> PyResult<Arrays<'_>> {
-    let grid = internal::shells(lookup(&n)?, element.z, ecp).map_err(value_error)?;
+    let grid = internal::shells(lookup(&n)?, element.z, ecp == Some(true)).map_err(value_error)?;
     Ok(match plain {
         true => arrays(py, grid.iter_plain()),
         false => arrays(py, grid.iter()),
@@ -47,8 +47,8 @@ pub fn shells(
 }
 
 #[pyfunction]
-pub fn shell_count(element: Element, tolerance: Real, ecp: bool) -> PyResult<usize> {
-    internal::count(element.z, tolerance.value, ecp).map_err(value_error)
+pub fn shell_count(element: Element, tolerance: Real, ecp: Option<bool>) -> PyResult<usize> {
+    internal::count(element.z, tolerance.value, ecp == Some(true)).map_err(value_error)
 }
 
 #[pyfunction]
@@ -71,10 +71,11 @@ pub fn pruned(
     py: Python<'_>,
     element: Element,
     level: Level,
-    ecp: bool,
+    ecp: Option<bool>,
     plain: bool,
 ) -> PyResult<Spheres<'_>> {
-    let grid = internal::pruned::lookup(element.z, level.value, ecp).map_err(value_error)?;
+    let grid =
+        internal::pruned::lookup(element.z, level.value, ecp == Some(true)).map_err(value_error)?;
     let radial = |(radius, weight, _)| (radius, weight);
     let shells = match plain {
         true => arrays(py, grid.iter_plain().map(radial)),

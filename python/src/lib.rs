@@ -7,6 +7,7 @@ mod arguments;
 mod arrays;
 mod function;
 mod gauss;
+mod geometry;
 mod grids;
 mod molecular;
 mod work;
@@ -18,11 +19,13 @@ mod _core {
     #[pymodule_export]
     use crate::gauss::{discrete, family, fit, gauss};
     #[pymodule_export]
+    use crate::geometry::{Geometry, atomic_number};
+    #[pymodule_export]
     use crate::grids::{
         double_exponential, peer, pruned, radial, recommended_scale, rule, sg0, shell_count, shells,
     };
     #[pymodule_export]
-    use crate::molecular::{molecular_grid, share_gradient, shares, sphere};
+    use crate::molecular::{Plan, bragg_radius, shares, sphere};
 
     #[pymodule_export]
     const MAX_N: usize = multiexp::MAX_N;

@@ -1,65 +1,57 @@
-//! Spheres, partitions and molecular grids.
+//! Spheres, partitions and the grids of molecules and cells.
 
 use std::ops::ControlFlow;
 
-use multiexp::internal::pruned::lookup;
-use multiexp_grid::{Atom, AtomGrid, Grid, Molecule, Partition, Sphere};
-use numpy::{
-    IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2,
-    PyUntypedArrayMethods,
-};
+use multiexp_grid::{Atom, BatchedGrid, Error, GridBuilder, GridPlan, Partition, Sphere};
+use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
+use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 
 use crate::arguments::{Element, Level, Size, value_error};
-use crate::arrays::Array;
-use crate::work::{self, Caller};
+use crate::arrays::{Array, Rows, Vectors, check_rows, vectors};
+use crate::work;
 
-/// A row for each point or atom, with x, y and z.
-type Vectors<'py> = Bound<'py, PyArray2<f64>>;
-
-fn vectors(py: Python<'_>, rows: Vec<[f64; 3]>) -> PyResult<Vectors<'_>> {
-    let shape = [rows.len(), 3];
-    rows.into_flattened().into_pyarray(py).reshape(shape)
-}
-
-fn rows<'a>(name: &str, array: &'a PyReadonlyArray2<f64>) -> PyResult<&'a [[f64; 3]]> {
-    if array.shape()[1] != 3 || !array.is_c_contiguous() {
-        return Err(value_error(format!("{name} must be N × 3, in C order")));
-    }
-    Ok(array.as_slice()?.as_chunks().0)
-}
-
-fn atoms(elements: &[Element], coordinates: &PyReadonlyArray2<f64>) -> PyResult<Vec<Atom>> {
-    let positions = rows("the coordinates", coordinates)?;
-    if positions.len() != elements.len() {
-        let (elements, rows) = (elements.len(), positions.len());
-        return Err(value_error(format!(
-            "there are {elements} elements, but {rows} rows of coordinates"
-        )));
-    }
-    let atom = |(element, &position): (&Element, _)| Atom::new(element.z, position);
-    Ok(elements.iter().zip(positions).map(atom).collect())
-}
+type Progress<'a> = &'a (dyn Fn(usize) -> ControlFlow<()> + Sync);
+/// The points, their weights, their bare weights, their atoms, and the offsets of the batches.
+type Batched<'py> = (
+    Vectors<'py>,
+    Array<'py>,
+    Array<'py>,
+    Bound<'py, PyArray1<u32>>,
+    Bound<'py, PyArray1<usize>>,
+);
 
 fn partition(name: &str) -> PyResult<Partition> {
     match name.to_ascii_lowercase().as_str() {
         "becke" => Ok(Partition::Becke),
         "stratmann" => Ok(Partition::Stratmann),
+        "lko" => Ok(Partition::Lko),
         _ => Err(value_error(format!(
-            "the partition must be \"becke\" or \"stratmann\" (got {name:?})"
+            "the partition must be \"lko\", \"becke\" or \"stratmann\" (got {name:?})"
         ))),
     }
 }
 
-fn scratch(atoms: &[Atom]) -> Vec<f64> {
-    vec![0.0; Molecule::scratch_len(atoms.len())]
+fn raised(error: Error) -> PyErr {
+    match error {
+        Error::OutOfMemory { .. } => PyMemoryError::new_err(error.to_string()),
+        _ => value_error(error),
+    }
 }
 
-fn while_waiting(caller: &Caller) -> impl Fn(usize) -> ControlFlow<()> + Sync {
-    |_| match caller.has_left() {
-        true => ControlFlow::Break(()),
-        false => ControlFlow::Continue(()),
-    }
+/// Does `job` until it ends or Python raises an exception. With `threads` = 0, all cores work.
+fn run<T: Send>(
+    py: Python<'_>,
+    threads: usize,
+    job: impl FnOnce(Progress) -> Result<T, Error> + Send,
+) -> PyResult<T> {
+    let result = work::run_on(py, threads, |caller| {
+        job(&|_| match caller.has_left() {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        })
+    });
+    result?.map_err(raised)
 }
 
 #[pyfunction]
@@ -69,89 +61,137 @@ pub fn sphere(py: Python<'_>, points: Size) -> PyResult<(Vectors<'_>, Array<'_>)
     Ok((vectors(py, directions)?, weights.into_pyarray(py)))
 }
 
-/// The points, the weights, and how many of them each atom has.
-#[pyfunction]
-pub fn molecular_grid<'py>(
-    py: Python<'py>,
-    elements: Vec<Element>,
-    coordinates: PyReadonlyArray2<f64>,
-    level: Level,
-    partition: &str,
-    ecp: Vec<Element>,
-) -> PyResult<(Vectors<'py>, Array<'py>, Vec<usize>)> {
-    let (atoms, partition) = (atoms(&elements, &coordinates)?, self::partition(partition)?);
-    let mut scratch = scratch(&atoms);
-    let molecule = py.detach(|| Molecule::new(&atoms, partition, &mut scratch));
-    let molecule = molecule.map_err(value_error)?;
-    let shells = |atom: &Atom| {
-        let ecp = ecp.iter().any(|element| element.z == atom.z);
-        lookup(atom.z, level.value, ecp).map(AtomGrid::pruned)
-    };
-    let grids: Result<Vec<_>, _> = atoms.iter().map(shells).collect();
-    let grids = grids.map_err(value_error)?;
-    let grid = Grid::new(molecule, &grids).map_err(value_error)?;
+/// A checked grid, in bohr.
+#[pyclass(frozen)]
+pub struct Plan {
+    plan: GridPlan,
+    atoms: usize,
+}
 
-    // NumPy allocates these, so that too large a grid is a `MemoryError`.
-    let zeros = py.import("numpy")?.getattr("zeros")?;
-    let points: Vectors = zeros.call1(((grid.len(), 3),))?.cast_into()?;
-    let weights: Array = zeros.call1((grid.len(),))?.cast_into()?;
-    let (mut xyz, mut w) = (points.readwrite(), weights.readwrite());
-    let (xyz, w) = (xyz.as_slice_mut()?.as_chunks_mut().0, w.as_slice_mut()?);
-    work::run_on(py, 0, |caller| {
-        _ = grid.par_fill(0, xyz, w, &while_waiting(caller));
-    })?;
-    Ok((points, weights, grids.iter().map(AtomGrid::len).collect()))
+#[pymethods]
+impl Plan {
+    /// `levels` and `ecp` have a value for each atom.
+    #[new]
+    #[pyo3(signature = (elements, coordinates, partition, lattice, levels=None, ecp=None, batch_size=None))]
+    #[allow(clippy::too_many_arguments, reason = "they are the builder's settings")]
+    fn new(
+        py: Python<'_>,
+        elements: Vec<Element>,
+        coordinates: Rows,
+        partition: Option<&str>,
+        lattice: Option<Rows>,
+        levels: Option<Vec<Level>>,
+        ecp: Option<Vec<bool>>,
+        batch_size: Option<usize>,
+    ) -> PyResult<Self> {
+        let positions = coordinates.rows()?;
+        check_rows(elements.len(), positions.len())?;
+        let atom = |(element, &position): (&Element, _)| Atom::new(element.z, position);
+        let atoms: Vec<Atom> = elements.iter().zip(positions).map(atom).collect();
+        let levels = levels.map(|levels| Vec::from_iter(levels.iter().map(|level| level.value)));
+
+        let batch_size = batch_size.unwrap_or(GridBuilder::DEFAULT_BATCH_SIZE);
+        let mut builder = GridBuilder::new(&atoms).batch_size(batch_size);
+        if let Some(name) = partition {
+            builder = builder.partition(self::partition(name)?);
+        }
+        if let Some(lattice) = &lattice {
+            builder = builder.lattice(lattice.rows()?);
+        }
+        if let Some(levels) = &levels {
+            builder = builder.levels(levels);
+        }
+        if let Some(ecp) = &ecp {
+            builder = builder.ecp(ecp);
+        }
+        let plan = py.detach(|| builder.plan()).map_err(raised)?;
+        let atoms = atoms.len();
+        Ok(Self { plan, atoms })
+    }
+
+    /// The points atom by atom, their weights, and how many of them each atom has.
+    fn by_atom<'py>(&self, py: Python<'py>) -> PyResult<(Vectors<'py>, Array<'py>, Vec<usize>)> {
+        // NumPy allocates these, so that too large a grid is a `MemoryError`.
+        let zeros = py.import("numpy")?.getattr("zeros")?;
+        let points: Vectors = zeros.call1(((self.plan.len(), 3),))?.cast_into()?;
+        let weights: Array = zeros.call1((self.plan.len(),))?.cast_into()?;
+        let (mut xyz, mut w) = (points.readwrite(), weights.readwrite());
+        let (xyz, w) = (xyz.as_slice_mut()?.as_chunks_mut().0, w.as_slice_mut()?);
+        run(py, 0, |progress| self.plan.fill(0, xyz, w, progress))?;
+        let counts = (0..self.atoms).map(|atom| self.plan.range(atom).len());
+        Ok((points, weights, counts.collect()))
+    }
+
+    fn batched<'py>(&self, py: Python<'py>) -> PyResult<Batched<'py>> {
+        let grid = run(py, 0, |progress| {
+            BatchedGrid::new(self.plan.clone(), progress)
+        })?;
+        let arrays = grid.into_arrays();
+        Ok((
+            vectors(py, arrays.points)?,
+            arrays.weights.into_pyarray(py),
+            arrays.bare_weights.into_pyarray(py),
+            arrays.atoms.into_pyarray(py),
+            arrays.batches.into_pyarray(py),
+        ))
+    }
+
+    /// Those of Σ `values` × `bare_weights` × the shares, by the nuclei and by a strain.
+    fn derivatives<'py>(
+        &self,
+        py: Python<'py>,
+        points: Rows,
+        atoms: PyReadonlyArray1<u32>,
+        bare_weights: PyReadonlyArray1<f64>,
+        values: PyReadonlyArray1<f64>,
+    ) -> PyResult<(Vectors<'py>, Vectors<'py>)> {
+        let (points, atoms) = (points.rows()?, atoms.as_slice()?);
+        let (bare_weights, values) = (bare_weights.as_slice()?, values.as_slice()?);
+        let found = run(py, 0, |progress| {
+            (self.plan).derivatives_at(points, atoms, bare_weights, values, progress)
+        })?;
+        Ok((
+            vectors(py, found.nuclei)?,
+            vectors(py, found.strain.into())?,
+        ))
+    }
 }
 
 /// The share of each point that its atom has. The points run atom by atom, and `counts` says how
 /// many each has. With `threads` = 0, all cores work. For the PySCF grids.
 #[pyfunction]
+#[pyo3(signature = (elements, coordinates, partition, points, counts, threads, lattice=None))]
+#[allow(clippy::too_many_arguments, reason = "one is the interpreter")]
 pub fn shares<'py>(
     py: Python<'py>,
     elements: Vec<Element>,
-    coordinates: PyReadonlyArray2<f64>,
+    coordinates: Rows,
     partition: &str,
-    points: PyReadonlyArray2<f64>,
-    counts: Vec<u32>,
+    points: Rows,
+    counts: Vec<usize>,
     threads: usize,
-) -> PyResult<Bound<'py, PyArray1<f64>>> {
-    let (atoms, partition) = (atoms(&elements, &coordinates)?, self::partition(partition)?);
-    let points = rows("the points", &points)?;
-    let total: u64 = counts.iter().copied().map(u64::from).sum();
-    if counts.len() != atoms.len() || total != points.len() as u64 {
-        return Err(value_error(
-            "each atom needs a count, and these must sum to the number of points",
-        ));
-    }
+    lattice: Option<Rows>,
+) -> PyResult<Array<'py>> {
+    let Plan { plan, .. } = Plan::new(
+        py,
+        elements,
+        coordinates,
+        Some(partition),
+        lattice,
+        None,
+        None,
+        None,
+    )?;
+    let points = points.rows()?;
     let mut shares = vec![0.0; points.len()];
-    let counts: Vec<usize> = counts.into_iter().map(|count| count as usize).collect();
-    let job = |caller: &Caller| {
-        let mut scratch = scratch(&atoms);
-        let molecule = Molecule::new(&atoms, partition, &mut scratch)?;
-        molecule.par_shares(&counts, points, &mut shares, &while_waiting(caller))
-    };
-    _ = work::run_on(py, threads, job)?.map_err(value_error)?;
+    run(py, threads, |progress| {
+        plan.shares_at(&counts, points, &mut shares, progress)
+    })?;
     Ok(shares.into_pyarray(py))
 }
 
-/// The derivatives of Σ `values` × `atom`'s shares of `points`, by nucleus. For the tests.
+/// The radius in Å by which the partitions adjust for an element's size. For the PySCF grids.
 #[pyfunction]
-pub fn share_gradient<'py>(
-    elements: Vec<Element>,
-    coordinates: PyReadonlyArray2<'py, f64>,
-    partition: &str,
-    atom: usize,
-    points: PyReadonlyArray2<f64>,
-    values: PyReadonlyArray1<f64>,
-) -> PyResult<Vectors<'py>> {
-    let (atoms, partition) = (atoms(&elements, &coordinates)?, self::partition(partition)?);
-    let (points, values) = (rows("the points", &points)?, values.as_slice()?);
-    if atom >= atoms.len() || values.len() != points.len() {
-        return Err(value_error("give an atom, and a value for each point"));
-    }
-    let (mut scratch, mut gradient) = (scratch(&atoms), vec![[0.0; 3]; atoms.len()]);
-    Molecule::new(&atoms, partition, &mut scratch)
-        .and_then(|mut molecule| molecule.add_gradient(atom, points, values, &mut gradient))
-        .map_err(value_error)?;
-    vectors(coordinates.py(), gradient)
+pub fn bragg_radius(element: Element) -> Option<f64> {
+    multiexp_grid::bragg_radius(element.z)
 }

@@ -93,9 +93,7 @@ def test_a_size_out_of_range_is_quoted_with_the_range(n):
             call()
 
 
-@pytest.mark.parametrize(
-    "element", [0, 119, -1, 2**32 + 8, 10**30, "", "Xx", "O1", "0"]
-)
+@pytest.mark.parametrize("element", [0, 119, -1, 2**32 + 8, 10**30, "", "Xx", "0"])
 def test_an_unknown_element_is_quoted_with_the_range(element):
     for call in [
         lambda: multiexp.shells(9, element),

@@ -1,12 +1,14 @@
 """Spheres, partitions and molecular grids, against PySCF and SciPy."""
 
 import io
+import itertools
 import os
 import subprocess
 
 import numpy as np
 import pytest
 from pyscf import dft, gto
+from pyscf.data import nist
 from pyscf.dft import gen_grid, radi
 from pyscf.grad.rks import grids_response_cc
 from scipy.integrate import lebedev_rule
@@ -15,7 +17,11 @@ from scipy.spatial import KDTree
 import multiexp
 from multiexp import _core
 
-SCHEMES = {"becke": gen_grid.original_becke, "stratmann": gen_grid.stratmann}
+SCHEMES = {
+    "becke": gen_grid.original_becke,
+    "stratmann": gen_grid.stratmann,
+    "lko": gen_grid.becke_lko,
+}
 WATER = ["O", "H", "H"], np.array([[0, 0, 0], [0, 1.43, 1.11], [0, -1.43, 1.11]])
 DEGREES = {
     size: degree
@@ -79,6 +85,8 @@ def test_a_sphere_is_scipys_and_pyscfs(size):
         ("becke", ball(list(range(1, 119)), 4.0)),
         *[("stratmann", m) for m in (waters(7), waters(12), alkane(12), copper(33))],
         ("stratmann", ball(list(range(1, 119, 3)), 4.0)),
+        *[("lko", m) for m in (waters(1), waters(64), alkane(30), copper(79))],
+        ("lko", ball(list(range(1, 119)), 4.0)),
     ],
 )
 def test_shares_are_pyscfs(partition, molecule):
@@ -113,22 +121,41 @@ def test_a_grid_is_pyscfs_on_the_same_shells(partition):
     assert np.abs((w - weights) / np.concatenate(volumes)).max() < 1e-13
 
 
-@pytest.mark.parametrize("partition", SCHEMES)
-@pytest.mark.parametrize("molecule", [ball([55, 1, 8, 6, 17], 3.0), waters(6)])
-def test_derivatives_are_pyscfs_grid_response(molecule, partition):
+def response_errors(molecule, partition):
+    """For each atom's points, the relative difference from PySCF's grid response."""
     grids = dft.Grids(mole(*molecule))
     grids.set(atom_grid=(8, 14), prune=None, becke_scheme=SCHEMES[partition])
     table = grids.gen_atomic_grids(grids.mol)
+    plan = _core.Plan(*molecule, partition, None)
     for atom, (points, _, derivatives) in enumerate(grids_response_cc(grids)):
         volumes = table[grids.mol.atom_symbol(atom)][1]
-        values = np.random.default_rng(atom).normal(size=len(volumes))
+        values = np.random.default_rng(atom).normal(size=len(volumes)) / volumes
+        owners = np.full(len(values), atom, np.uint32)
         points = np.ascontiguousarray(points)
-        gradient = _core.share_gradient(*molecule, partition, atom, points, values)
-        expected = derivatives @ (values / volumes)
-        assert np.abs(gradient - expected).max() < 1e-11 * np.abs(expected).max()
+        gradient, _ = plan.derivatives(points, owners, volumes, values)
+        expected = derivatives @ values
+        yield np.abs(gradient - expected).max() / np.abs(expected).max()
 
 
-@pytest.mark.parametrize("partition", SCHEMES)
+@pytest.mark.parametrize("partition", ["becke", "stratmann"])
+@pytest.mark.parametrize("molecule", [ball([55, 1, 8, 6, 17], 3.0), waters(6)])
+def test_derivatives_are_pyscfs_grid_response(molecule, partition):
+    assert max(response_errors(molecule, partition)) < 1e-11
+
+
+def test_so_are_lkos_where_pyscfs_are_right():
+    """PySCF 2.15 divides the cap's slope by the capped distance, in place of the distance.
+
+    That is right for near atoms, where the two are equal, and for far ones, where the slope
+    is 0. In between, finite differences bear out ours; see `test_grid.py`.
+    """
+    pair = np.array([[0, 0, 0], [0.2, 0.3, 0.4]])
+    near_or_far = [8, 1, 55, 6, 1, 1], np.vstack([pair, pair + 5, pair + [8, -3, 0]])
+    assert max(response_errors(near_or_far, "lko")) < 1e-11
+    assert max(response_errors(waters(6), "lko")) < 1e-2
+
+
+@pytest.mark.parametrize("partition", ["becke", "stratmann"])
 @pytest.mark.parametrize("molecule", [waters(667), alkane(667), copper(2000)])
 def test_two_thousand_atoms_share_a_point_as_all_pairs_do(molecule, partition):
     elements, centres = molecule
@@ -151,46 +178,24 @@ def test_two_thousand_atoms_share_a_point_as_all_pairs_do(molecule, partition):
     assert np.abs(shares - (cells / cells.sum())[np.argsort(near)]).max() < 1e-13
 
 
-def test_coordinates_and_elements_come_in_any_form():
-    elements, coordinates = ["H", "He"], np.array([[0, 0, 0], [0, 1, 2]])
-    expected = multiexp.molecular_grid(elements, coordinates.astype(float), 1)
-    for given in [
-        (np.array([1, 2]), coordinates.tolist()),
-        (np.array(elements), np.asfortranarray(coordinates, np.float32)),
-        (iter(elements), coordinates.astype(">f8")),
-    ]:
-        np.testing.assert_equal(multiexp.molecular_grid(*given, 1, "Becke"), expected)
+def test_the_radii_are_pyscfs():
+    radii = [_core.bragg_radius(z) for z in range(1, 119)]
+    np.testing.assert_allclose(radii, radi.BRAGG_RADII[1:119] * nist.BOHR, rtol=1e-14)
 
 
-@pytest.mark.parametrize(
-    ("change", "error", "message"),
-    [
-        ({"elements": ["O", "H", "Xx"]}, ValueError, "'Xx': no such element"),
-        ({"elements": [8, 1, 0]}, ValueError, "0: no such element"),
-        ({"elements": "OHH"}, TypeError, "elements must be a list"),
-        ({"elements": ["O", "H"]}, ValueError, "2 elements, but 3 rows"),
-        ({"elements": [], "coordinates": []}, ValueError, "from 1 to 10000 atoms"),
-        (
-            {"elements": [1] * 10_001, "coordinates": np.ones((10_001, 3))},
-            ValueError,
-            "got 10001",
-        ),
-        ({"coordinates": np.zeros((3, 3))}, ValueError, "atoms 0 and 1 are coincident"),
-        ({"coordinates": np.diag([1, 1, np.nan])}, ValueError, "atom 2: .* finite"),
-        ({"coordinates": np.diag([1, np.inf, 1])}, ValueError, "atom 1: .* finite"),
-        ({"coordinates": np.arange(9)}, ValueError, "N × 3"),
-        ({"coordinates": 1j * np.eye(3)}, TypeError, "complex"),
-        ({"coordinates": np.ma.masked_equal(np.eye(3), 1)}, ValueError, "masked"),
-        ({"level": 6}, ValueError, "from 1 to 5"),
-        ({"partition": "voronoi"}, ValueError, '"becke" or "stratmann"'),
-        ({"ecp": True}, TypeError, "ecp must be a list"),
-    ],
-)
-def test_bad_input_is_refused(change, error, message):
-    with pytest.raises(error, match=message):
-        multiexp.molecular_grid(
-            **{"elements": WATER[0], "coordinates": WATER[1]} | change
-        )
+def test_shares_in_a_cell_are_pyscfs_among_its_images():
+    lattice = np.array([[0, 3.37, 3.37], [3.37, 0, 3.37], [3.37, 3.37, 0]]) * 1.3
+    elements, atoms = [6, 14], np.array([[0, 0, 0], [2.1, 2.2, 2.3]])
+    cells = sorted(itertools.product(range(-5, 6), repeat=3), key=np.linalg.norm)
+    images = (np.array(cells)[:, None] @ lattice + atoms).reshape(-1, 3)
+    labels = np.tile(elements, len(cells))
+    offsets = np.random.default_rng(1).uniform(-2, 2, (40, 3))
+    near = np.linalg.norm(images, axis=1) < 17.5
+    mol = mole(["C1", *labels[near][1:].tolist()], images[near])
+    table = dict.fromkeys(["C", "Si"], (offsets[:0], 1.0)) | {"C1": (offsets, 1.0)}
+    _, expected = pyscf_partition(mol, table, "lko")
+    shares = _core.shares(elements, atoms, "lko", offsets, [40, 0], 0, lattice)
+    assert np.abs(shares - expected).max() < 1e-13 and 0.1 < shares.mean() < 0.9
 
 
 @pytest.mark.parametrize("size", [0, -6, 230, 2**70])

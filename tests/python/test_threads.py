@@ -32,6 +32,7 @@ LONG_WORK = {
     "fit": lambda: multiexp.fit("gaussian", 1e-2, 1e7, 1e-9),
     "gauss": lambda: multiexp.gauss(math.exp, 3000, 0, 1),
     "grid": lambda: multiexp.molecular_grid([6] * 125, CUBE),
+    "batches": lambda: multiexp.Grid([6] * 125, CUBE),
 }
 SHORT_WORK = {
     "family": lambda: multiexp.laguerre(30),
