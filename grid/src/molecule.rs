@@ -53,6 +53,8 @@ impl<'a> Molecule<'a> {
     /// There are no atoms, or more than [`Partition::max_atoms`]; an element is unknown; a
     /// coordinate is not finite, or is beyond 10⁶ bohr; two atoms are closer than 10⁻⁵ bohr; or
     /// `scratch` is shorter than [`scratch_len`](Self::scratch_len).
+    // So that a constant `partition` leaves the code of LKO out.
+    #[inline(always)]
     pub fn new(
         atoms: &'a [Atom],
         partition: Partition,

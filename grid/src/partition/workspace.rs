@@ -14,12 +14,25 @@ const MOST_SKIPPED: usize = CACHE_LINE / size_of::<f64>() - 1;
 const FOR_LKO: usize = 80;
 
 /// It trusts its arguments; `Molecule` and the builder check them.
-pub(crate) struct Workspace<'a>(Kernels<'a>);
+pub(crate) struct Workspace<'a> {
+    kernels: Kernels<'a>,
+    /// LKO is called only through these, so that a program which never chooses it does not link
+    /// it. It would not fit on a small microcontroller.
+    lko: Option<&'static (Apply, Differentiate)>,
+}
 
 enum Kernels<'a> {
     Pairs(Pairs<'a>),
     Lko(Lko<'a>),
 }
+
+type Apply = fn(&mut Lko, usize, &[[f64; 3]], &mut [f64]) -> Result<(), Full>;
+type Differentiate = fn(&mut Lko, usize, &[[f64; 3]], &[f64], Sink) -> Result<(), Full>;
+
+static LKO: (Apply, Differentiate) = (
+    |lko, owner, points, weights| lko.apply(owner, points, weights),
+    |lko, owner, points, values, sink| lko.differentiate(owner, points, values, sink),
+);
 
 impl<'a> Workspace<'a> {
     /// It serves any partition of a molecule, and never falls as `atoms` rises.
@@ -42,7 +55,7 @@ impl<'a> Workspace<'a> {
 
     /// `capacity` is the most atoms that some points may need. In a molecule that is all of them
     /// at most, and only the LKO partition does with fewer.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(
         sites: Sites<'a>,
         partition: Partition,
@@ -53,10 +66,14 @@ impl<'a> Workspace<'a> {
         // Of the same length at any address, so that no rounding depends on that.
         let len = scratch.len() - MOST_SKIPPED;
         let arena = Arena(&mut scratch[skipped..][..len]);
-        Self(match partition {
-            Partition::Lko => Kernels::Lko(Lko::new(sites, capacity, arena)),
-            _ => Kernels::Pairs(Pairs::new(sites.atoms, partition, arena)),
-        })
+        let (kernels, lko) = match partition {
+            Partition::Lko => (Kernels::Lko(Lko::new(sites, capacity, arena)), Some(&LKO)),
+            _ => (
+                Kernels::Pairs(Pairs::new(sites.atoms, partition, arena)),
+                None,
+            ),
+        };
+        Self { kernels, lko }
     }
 
     /// Multiplies each weight by `owner`'s share of its point.
@@ -66,9 +83,10 @@ impl<'a> Workspace<'a> {
         points: &[[f64; 3]],
         weights: &mut [f64],
     ) -> Result<(), Full> {
-        match &mut self.0 {
-            Kernels::Pairs(pairs) => pairs.apply(owner, points, weights),
-            Kernels::Lko(lko) => lko.apply(owner, points, weights)?,
+        match (&mut self.kernels, self.lko) {
+            (Kernels::Pairs(pairs), _) => pairs.apply(owner, points, weights),
+            (Kernels::Lko(lko), Some((apply, _))) => apply(lko, owner, points, weights)?,
+            (Kernels::Lko(_), None) => unreachable!(),
         }
         Ok(())
     }
@@ -83,9 +101,12 @@ impl<'a> Workspace<'a> {
         values: &[f64],
         sink: Sink,
     ) -> Result<(), Full> {
-        match &mut self.0 {
-            Kernels::Pairs(pairs) => pairs.differentiate(owner, points, values, sink),
-            Kernels::Lko(lko) => lko.differentiate(owner, points, values, sink)?,
+        match (&mut self.kernels, self.lko) {
+            (Kernels::Pairs(pairs), _) => pairs.differentiate(owner, points, values, sink),
+            (Kernels::Lko(lko), Some((_, differentiate))) => {
+                differentiate(lko, owner, points, values, sink)?
+            }
+            (Kernels::Lko(_), None) => unreachable!(),
         }
         Ok(())
     }
