@@ -4,6 +4,23 @@ use std::any::TypeId;
 
 use multiexp::internal::LEVEL_RANGE;
 use multiexp::internal::pruned::LEVELS;
+use multiexp_audit::read::Choice;
+
+#[derive(clap::Args)]
+pub struct Columns {
+    /// The column of the nodes: its title, or its number from 1; in an npz, the key
+    #[arg(long, value_name = "COLUMN")]
+    x_column: Option<String>,
+    /// The column of the weights, likewise
+    #[arg(long, value_name = "COLUMN")]
+    w_column: Option<String>,
+}
+
+impl Columns {
+    pub fn choice(&self) -> Choice {
+        Choice::new(self.x_column.as_deref(), self.w_column.as_deref())
+    }
+}
 
 /// Makes every option of `command` and its subcommands take a choice in any letter case, and a
 /// number with a sign or with Fortran's exponent.

@@ -1,12 +1,11 @@
 //! The `multiexp` command.
 
 mod arguments;
-mod check;
 mod commands;
 mod element;
 mod export;
 mod output;
-mod read;
+mod xyz;
 
 use std::process::ExitCode;
 
@@ -14,7 +13,7 @@ use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser};
 use multiexp_generator::Error;
 
-use commands::{filter, fit, gauss, grids, molecule};
+use commands::{check, filter, fit, gauss, grids, molecule};
 
 /// Correctly rounded MultiExp radial grids, and Gaussian rules for other weights
 #[derive(Parser)]

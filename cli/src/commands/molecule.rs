@@ -9,12 +9,13 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use multiexp::internal::is_extrapolated;
 use multiexp::internal::pruned::lookup;
+use multiexp_audit::read::Input;
 use multiexp_grid::{Atom, AtomGrid, Error, Grid, Molecule};
 use zip::write::SimpleFileOptions;
 
 use crate::element::{self, Element};
 use crate::export::npy_header;
-use crate::read::{Input, Xyz};
+use crate::xyz::Xyz;
 use crate::{arguments, output};
 
 /// The points that are held at once, in 8 MB.

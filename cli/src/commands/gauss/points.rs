@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use multiexp_audit::read::{Holds, Input};
 use multiexp_generator::Measure;
 use serde_json::Value;
 
-use crate::read::{Choice, Holds, Input};
+use crate::arguments::Columns;
 
 #[derive(clap::Args)]
 pub struct Points {
@@ -14,7 +15,7 @@ pub struct Points {
     #[arg(long, value_name = "FILE")]
     points: PathBuf,
     #[command(flatten)]
-    columns: Choice,
+    columns: Columns,
 }
 
 /// A measure, and how many points it was read from and from which columns.
@@ -35,7 +36,7 @@ impl Points {
     }
 
     fn table(&self) -> Result<Read> {
-        let (tables, mut warnings) = Input::open(&self.points)?.tables(&self.columns)?;
+        let (tables, mut warnings) = Input::open(&self.points)?.tables(&self.columns.choice())?;
         let origin = &tables[0].origin;
         if let Some(second) = tables.get(1) {
             let (count, place) = (tables.len(), second.rows[0].place);

@@ -1,21 +1,22 @@
-//! The options that name the columns.
-
-use std::convert::Infallible;
+//! The columns that the user names.
 
 /// How an error ends when these options would settle it.
 pub(super) const ADVICE: &str = "name them by title or number with --x-column and --w-column";
 
-#[derive(clap::Args, Default)]
+/// The columns of the nodes and of the weights, where the user names them.
+#[derive(Default)]
 pub struct Choice {
-    /// The column of the nodes: its title, or its number from 1; in an npz, the key
-    #[arg(long = "x-column", value_name = "COLUMN", value_parser = Column::parse)]
     pub(super) x: Option<Column>,
-    /// The column of the weights, likewise
-    #[arg(long = "w-column", value_name = "COLUMN", value_parser = Column::parse)]
     pub(super) w: Option<Column>,
 }
 
 impl Choice {
+    /// Each is a title, or a number from 1; in an npz, a key.
+    pub fn new(x: Option<&str>, w: Option<&str>) -> Self {
+        let [x, w] = [x, w].map(|text| text.map(Column::parse));
+        Self { x, w }
+    }
+
     pub fn is_made(&self) -> bool {
         self.x.is_some() || self.w.is_some()
     }
@@ -39,11 +40,11 @@ pub(super) enum Column {
 }
 
 impl Column {
-    pub(super) fn parse(text: &str) -> Result<Self, Infallible> {
-        Ok(match text.trim().parse::<usize>() {
+    fn parse(text: &str) -> Self {
+        match text.trim().parse::<usize>() {
             Ok(number @ 1..) => Self::Position(number - 1),
             _ => Self::Title(text.trim().to_lowercase()),
-        })
+        }
     }
 
     pub(super) fn is(&self, position: usize, title: &str) -> bool {

@@ -73,16 +73,17 @@ pub fn audit(
         }
     };
 
-    let found = LazyCell::new(|| search(&|_, _| false).unwrap_or_default());
+    let found = LazyCell::new(|| search(&|_, _| false));
     // Rows in source code are literals, which have a precision, and the code below is no footer.
     if is_text && !choice.is_made() && (bare_rows.is_none() || syntax.is_fortran()) {
+        let found = found.as_ref().map_err(|limit| anyhow!("{limit}"))?;
         let is_single = found
             .iter()
             .flat_map(Candidate::entries)
             .any(|entry| entry.single);
         if is_single || (bare_rows.is_none() && !warnings.is_empty()) {
             ensure!(!found.is_empty(), NoTable { is_empty });
-            return Ok(audit_of(&found));
+            return Ok(audit_of(found));
         }
     }
     // Here the true values tell whether a doubtful row is a point.
@@ -110,10 +111,16 @@ pub fn audit(
     }
     // Without a header, two numbers on a line need not be a node and its weight.
     if !audit.passed() && tables.iter().all(|table| !table.origin.named) {
+        let found = found.as_deref().unwrap_or_else(|limit| {
+            audit.note(format!(
+                "it is judged by its columns alone, and not searched, as {limit}"
+            ));
+            &[]
+        });
         let entries = found.iter().flat_map(Candidate::entries).count();
         let nodes_and_weights = 2 * rows(&tables).count();
         if entries >= nodes_and_weights {
-            let searched = audit_of(&found);
+            let searched = audit_of(found);
             if FAR_FEWER * searched.faults < audit.faults {
                 return Ok(searched);
             }

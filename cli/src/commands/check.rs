@@ -1,27 +1,15 @@
 //! `multiexp check`.
-//!
-//! `reading` gets the tables of a file, from its columns or through `search`. Each is a
-//! `candidate`, and `audit` holds it against the true rule.
-
-mod audit;
-mod candidate;
-mod convention;
-mod reading;
-mod search;
-#[cfg(test)]
-mod tests;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
+use multiexp_audit::check::{self, Audit, Finding, NoTable, Syntax};
+use multiexp_audit::read::{Input, Place};
 use serde_json::Value;
 
+use crate::arguments::Columns;
 use crate::output::{Report, Style, warn, with_progress};
-use crate::read::{Choice, Input, Place};
-use audit::{Audit, Finding};
-use reading::NoTable;
-use search::Syntax;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -44,7 +32,7 @@ pub struct Options {
     #[arg(long, value_name = "T")]
     tolerance: Option<f64>,
     #[command(flatten)]
-    columns: Choice,
+    columns: Columns,
     #[command(flatten)]
     style: Style,
 }
@@ -131,7 +119,7 @@ pub fn run(options: &Options) -> Result<ExitCode> {
 fn audit(file: &Path, options: &Options) -> Result<Audit> {
     let (input, syntax) = (Input::open(file)?, Syntax::of(file));
     with_progress("checking", || {
-        reading::audit(&input, syntax, &options.columns, options.tolerance)
+        check::audit(&input, syntax, &options.columns.choice(), options.tolerance)
     })
 }
 

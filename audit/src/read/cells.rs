@@ -180,7 +180,7 @@ fn between(line: &str, separates: impl Fn(char) -> bool) -> impl Iterator<Item =
 }
 
 /// The start of a text, escaped for a terminal.
-pub(super) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     let start: String = text.trim().chars().take(QUOTED_CHARACTERS).collect();
     format!("{start:?}")
 }

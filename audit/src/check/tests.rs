@@ -460,3 +460,19 @@ fn no_jumble_of_true_values_and_syntax_passes() {
         assert!(!passed, "{jumble:?}");
     }
 }
+
+#[test]
+fn a_search_past_its_limit_is_reported() {
+    let comments = format!("# {}\n", ".5 ".repeat(1000)).repeat(51);
+    let limit = "more than the limit of 50000 real numbers";
+    let columns = audit(
+        &format!("0.1 1.5\n0.4 0.5\n{comments}"),
+        Syntax::of("a.txt".as_ref()),
+    );
+    let notes = columns.unwrap().notes().join("\n");
+    assert!(notes.contains(limit) && notes.contains("FAILED"), "{notes}");
+    // Here only the search could tell whether the literals are in single precision.
+    let source = format!("0.125, 2.0\n{}", comments.replace('#', "!"));
+    let error = audit(&source, Syntax::of("a.f90".as_ref())).err().unwrap();
+    assert!(error.to_string().contains(limit), "{error}");
+}

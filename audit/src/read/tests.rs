@@ -2,7 +2,6 @@
 
 use rand::prelude::*;
 
-use super::choice::Column;
 use super::{Choice, Input, Table};
 
 fn read(bytes: impl AsRef<[u8]>, choice: &Choice) -> Result<Vec<Vec<(f64, f64)>>, String> {
@@ -28,9 +27,8 @@ fn pairs(bytes: impl AsRef<[u8]>) -> Result<Vec<(f64, f64)>, String> {
 
 /// With the texts of the two options, of which an empty one is left out.
 fn chosen(bytes: impl AsRef<[u8]>, x: &str, w: &str) -> Result<Vec<(f64, f64)>, String> {
-    let column = |text: &str| Column::parse(text).ok().filter(|_| !text.is_empty());
-    let (x, w) = (column(x), column(w));
-    read(bytes, &Choice { x, w }).map(|tables| tables.concat())
+    let [x, w] = [x, w].map(|text| Some(text).filter(|text| !text.is_empty()));
+    read(bytes, &Choice::new(x, w)).map(|tables| tables.concat())
 }
 
 #[test]

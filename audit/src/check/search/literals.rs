@@ -12,7 +12,8 @@ use crate::check::candidate::Column;
 use crate::read::{Number, Place, Role};
 
 /// All 1000 rules, with r and u, have two million.
-const MAX_LITERALS: usize = 5_000_000;
+/// Fewer in the unit tests, where reaching the real limit would take a minute.
+const MAX_LITERALS: usize = if cfg!(test) { 50_000 } else { 5_000_000 };
 /// Above the subscripts of any table, even one of pairs in a flat array.
 const SUBSCRIPT_BASE: i32 = 1 << 12;
 /// With so many digits, 0.125 or 2 is written as the entries of a table are.

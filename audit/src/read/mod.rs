@@ -6,7 +6,7 @@
 //! What is ambiguous is an error or a `warning` that names the line, never a silent guess.
 
 mod block;
-pub mod cells;
+pub(crate) mod cells;
 mod choice;
 mod columns;
 mod decode;
@@ -22,7 +22,6 @@ mod table;
 mod tests;
 mod text;
 mod warning;
-mod xyz;
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -30,6 +29,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
+pub use cells::quoted;
 pub use choice::Choice;
 pub use number::{Number, Precision};
 pub use role::Role;
@@ -37,7 +37,6 @@ pub use table::{Holds, Place, Row, Table};
 use table::{MAX_BYTES, check_size};
 pub use text::Faulty;
 pub use warning::Warnings;
-pub use xyz::Xyz;
 
 /// The contents of a file.
 pub enum Input {

@@ -8,8 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use multiexp::internal::{UNKNOWN_ELEMENT, parse_element};
 use multiexp_grid::{Atom, MAX_ATOMS};
 
-use super::cells::quoted;
-use super::number::Number;
+use multiexp_audit::read::{Number, quoted};
 
 /// In Å, by CODATA 2018.
 const BOHR: f64 = 0.529_177_210_903;
