@@ -5,7 +5,8 @@ mod commands;
 mod element;
 mod export;
 mod output;
-mod xyz;
+#[cfg(unix)]
+mod signals;
 
 use std::process::ExitCode;
 

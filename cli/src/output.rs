@@ -3,11 +3,11 @@
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::time::Duration;
-use std::{iter, mem};
+use std::{fs, iter, mem};
 
 use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use multiexp_generator::stream_atomically;
+use multiexp_generator::{Sink, stream_atomically};
 use serde_json::Value;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -164,19 +164,39 @@ pub fn is_stdout(path: &Path) -> bool {
     names.iter().any(|name| path == Path::new(name))
 }
 
+/// Whether `--out` would write to the regular file that is the input, by whatever link.
+pub fn is_input(out: &Path, input: &Path) -> bool {
+    let identity = |path: &Path, stream: &str| {
+        let path = if path == Path::new("-") {
+            Path::new(stream)
+        } else {
+            path
+        };
+        let found = fs::metadata(path).ok()?;
+        #[cfg(unix)]
+        let identity = {
+            use std::os::unix::fs::MetadataExt;
+            (found.dev(), found.ino())
+        };
+        #[cfg(not(unix))]
+        let identity = fs::canonicalize(path).ok()?;
+        found.is_file().then_some(identity)
+    };
+    identity(input, "/dev/stdin").is_some_and(|input| Some(input) == identity(out, "/dev/stdout"))
+}
+
 /// Writes to where `--out` says.
 pub fn save(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
-    stream(path, &mut |out| out.write_all(contents.as_ref()))
+    stream(path, &mut |out| out.writer().write_all(contents.as_ref()))
 }
 
 /// The same, for contents that are too large to hold.
-pub fn stream(
-    path: &Path,
-    contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>,
-) -> Result<()> {
+pub fn stream(path: &Path, contents: &mut dyn FnMut(Sink) -> io::Result<()>) -> Result<()> {
     if is_stdout(path) {
-        to_stdout(contents)
+        to_stdout(|out| contents(Sink::Stream(out)))
     } else {
+        #[cfg(unix)]
+        crate::signals::clean_up_on_them();
         Ok(stream_atomically(path, contents)?)
     }
 }

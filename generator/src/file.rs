@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{fs, path};
 
 use tempfile::NamedTempFile;
@@ -10,6 +11,9 @@ use crate::error::{Error, Result};
 
 /// Linux gives up after as many symbolic links in a row.
 const MAX_LINKS: usize = 40;
+
+/// The temporary files that exist.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// Replaces the file at `path` by `contents`, or leaves it as it was. A symbolic link is
 /// followed, and an existing file keeps its permissions.
@@ -20,11 +24,53 @@ const MAX_LINKS: usize = 40;
 /// # Errors
 /// `path` is a folder or is read-only, or its folder is missing or cannot be written.
 pub fn write_atomically(path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Result<()> {
-    stream_atomically(path.as_ref(), &mut |out| out.write_all(contents.as_ref()))
+    stream_atomically(path.as_ref(), &mut |out| {
+        out.writer().write_all(contents.as_ref())
+    })
 }
 
 /// What writes a file's contents.
-type Contents<'a> = &'a mut dyn FnMut(&mut dyn Write) -> io::Result<()>;
+type Contents<'a> = &'a mut dyn FnMut(Sink) -> io::Result<()>;
+
+/// Where contents go.
+pub enum Sink<'a> {
+    /// A new file, in which one may seek.
+    File(&'a mut fs::File),
+    /// A device, a pipe or an open descriptor.
+    Stream(&'a mut dyn Write),
+}
+
+impl<'a> Sink<'a> {
+    /// For contents that are written from start to end.
+    pub fn writer(self) -> &'a mut dyn Write {
+        match self {
+            Self::File(file) => file,
+            Self::Stream(stream) => stream,
+        }
+    }
+}
+
+/// Removes the temporary files of all unfinished writes, in a process that is about to end. No
+/// write starts or ends while the result is held.
+#[must_use]
+pub fn abandon_writes() -> impl Sized {
+    let paths = unfinished();
+    paths.iter().for_each(|path| drop(fs::remove_file(path)));
+    paths
+}
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A path in `UNFINISHED`, until this is dropped.
+struct Listed(PathBuf);
+
+impl Drop for Listed {
+    fn drop(&mut self) {
+        unfinished().retain(|path| *path != self.0);
+    }
+}
 
 /// Like [`write_atomically`], for contents that are too large to hold.
 ///
@@ -33,7 +79,7 @@ type Contents<'a> = &'a mut dyn FnMut(&mut dyn Write) -> io::Result<()>;
 pub fn stream_atomically(path: &Path, contents: Contents) -> Result<()> {
     match stream(path).map_err(at(path))? {
         Some(mut stream) => {
-            let written = contents(&mut stream).and_then(|()| stream.flush());
+            let written = contents(Sink::Stream(&mut stream)).and_then(|()| stream.flush());
             written.map_err(at(path))
         }
         None => Staged::write(path, contents).map_err(at(path))?.commit(),
@@ -76,11 +122,12 @@ fn descriptor(path: &Path) -> Option<u32> {
 pub(crate) struct Staged {
     file: NamedTempFile,
     destination: PathBuf,
+    _listed: Listed,
 }
 
 impl Staged {
     pub(crate) fn new(path: &Path, contents: &[u8]) -> Result<Self> {
-        Self::write(path, &mut |out| out.write_all(contents)).map_err(at(path))
+        Self::write(path, &mut |out| out.writer().write_all(contents)).map_err(at(path))
     }
 
     fn write(path: &Path, contents: Contents) -> io::Result<Self> {
@@ -99,15 +146,23 @@ impl Staged {
         let folder = destination.parent().filter(|folder| folder.is_dir());
         let folder = folder
             .ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"))?;
+        let mut paths = unfinished();
         // Opened here, not by `tempfile`, so that it gets the usual permissions.
-        let mut file =
-            tempfile::Builder::new().make_in(folder, |name| fs::File::create_new(name))?;
+        let file = tempfile::Builder::new().make_in(folder, |name| fs::File::create_new(name))?;
+        paths.push(file.path().to_owned());
+        drop(paths);
+        let mut staged = Self {
+            _listed: Listed(file.path().to_owned()),
+            file,
+            destination,
+        };
+        let file = staged.file.as_file_mut();
         if let Some(old) = old {
-            file.as_file().set_permissions(old.permissions())?;
+            file.set_permissions(old.permissions())?;
         }
-        contents(file.as_file_mut())?;
-        file.as_file().sync_all()?;
-        Ok(Self { file, destination })
+        contents(Sink::File(file))?;
+        file.sync_all()?;
+        Ok(staged)
     }
 
     pub(crate) fn commit(self) -> Result<()> {

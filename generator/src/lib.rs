@@ -59,9 +59,9 @@ mod paper;
 pub use analysis::plot;
 pub use analysis::{filter, peers};
 pub use error::Error;
-#[doc(hidden)]
-pub use file::stream_atomically;
 pub use file::write_atomically;
+#[doc(hidden)]
+pub use file::{Sink, abandon_writes, stream_atomically};
 pub use paper::{boley_golub, gauss_legendre, golub_welsch};
 #[doc(hidden)]
 pub use progress::Progress;

@@ -19,6 +19,8 @@ const BONDED: f64 = 1.15;
 const REACH: f64 = 2.6;
 /// From rutherfordium on, a symbol such as `SG` is likelier to be a name.
 const SUPERHEAVY: u32 = 104;
+/// SI, CL, NI and SE are these elements, among the names of a protein too.
+const NO_NAMES: [u32; 4] = [14, 17, 28, 34];
 /// How many labels a note lists, and how many characters of one an error repeats.
 const LISTED: usize = 12;
 
@@ -70,7 +72,8 @@ struct Evidence {
     to_hydrogen: usize,
     to_oxygen: usize,
     light_clashes: bool,
-    symbol_is_too_large: bool,
+    symbol_is_squeezed: bool,
+    symbol_clashes: bool,
 }
 
 /// How to read a label.
@@ -104,18 +107,7 @@ impl Geometry<'_> {
             }
             labels.push(label);
         }
-        // NA and CL, in Å but read in bohr, are as close as N and C. That is for `clash` to report.
-        let in_angstrom = Self {
-            unit: Unit::Angstrom,
-            ..*self
-        };
-        if let Some(z) = labels
-            .iter()
-            .map(|label| label.symbol)
-            .collect::<Option<Vec<_>>>()
-            && (labels.iter().all(|label| label.initial.is_none())
-                || self.unit != Unit::Angstrom && in_angstrom.fit(&z) == Fit::Sound)
-        {
+        if let Some(z) = self.symbols(&labels) {
             return Ok(Elements { z, note: None });
         }
         let evidence = self.evidence(&labels);
@@ -139,15 +131,33 @@ impl Geometry<'_> {
         Ok(Elements { z, note })
     }
 
+    /// What all labels spell, if there is no need to ask the neighbours.
+    fn symbols(&self, labels: &[Label]) -> Option<Vec<u32>> {
+        let z: Vec<u32> = labels
+            .iter()
+            .map(|label| label.symbol)
+            .collect::<Option<_>>()?;
+        // The bond of two atoms is scanned down to any length.
+        let is_bare =
+            |(label, text): (&Label, &&str)| label.initial.is_none() || label.letters == *text;
+        let is_pair = z.len() == 2 && labels.iter().zip(self.labels).all(is_bare);
+        // A salt in Å that is read in bohr has the bonds of light atoms. That is for `clash` to say.
+        let is_in_angstrom = || {
+            let in_angstrom = Self {
+                unit: Unit::Angstrom,
+                ..*self
+            };
+            let names: Vec<u32> = labels.iter().map(lightest).collect();
+            in_angstrom.fit(&z) >= Fit::Sound && self.fit(&names) < Fit::Exact
+        };
+        let has_no_name = labels.iter().all(|label| label.initial.is_none());
+        (has_no_name || is_pair || self.unit != Unit::Angstrom && is_in_angstrom()).then_some(z)
+    }
+
     fn evidence(&self, labels: &[Label]) -> Vec<Evidence> {
         let mut all = vec![Evidence::default(); labels.len()];
         // A neighbour that is itself in doubt counts as its smaller reading.
-        let least = |atom: usize| {
-            labels[atom]
-                .initial
-                .or(labels[atom].symbol)
-                .unwrap_or(DUMMY)
-        };
+        let least = |atom: usize| lightest(&labels[atom]);
         let visit = |atom: usize, other: usize, distance: f64| {
             let (found, other) = (&mut all[atom], least(other));
             let Some(light) = labels[atom].initial else {
@@ -159,8 +169,10 @@ impl Geometry<'_> {
                 found.to_oxygen += usize::from(other == 8);
             }
             found.light_clashes |= distance < IMPOSSIBLE * tightest_bond(light, other);
-            found.symbol_is_too_large |=
-                (labels[atom].symbol).is_some_and(|z| distance < TIGHT * tightest_bond(z, other));
+            if let Some(z) = labels[atom].symbol {
+                found.symbol_is_squeezed |= distance < TIGHT * tightest_bond(z, other);
+                found.symbol_clashes |= distance < IMPOSSIBLE * tightest_bond(z, other);
+            }
         };
         self.neighbours(REACH, |atom| least(atom) != DUMMY, visit);
         all
@@ -181,10 +193,15 @@ impl Geometry<'_> {
 fn readings<'a>(text: &'a str, meanings: &[Meaning]) -> Label<'a> {
     let mut label = Label::new(text);
     let meant = Meaning::of(meanings, text, label.letters);
-    if meant.is_some() || label.is_plainly_a_symbol() {
+    let is_no_name = label.symbol.is_some_and(|z| NO_NAMES.contains(&z));
+    if meant.is_some() || is_no_name || label.is_plainly_a_symbol() {
         (label.symbol, label.initial) = (meant.or(label.symbol), None);
     }
     label
+}
+
+fn lightest(label: &Label) -> u32 {
+    label.initial.or(label.symbol).unwrap_or(DUMMY)
 }
 
 fn verdict((label, found): (&Label, Evidence)) -> Verdict {
@@ -203,15 +220,13 @@ fn verdict((label, found): (&Label, Evidence)) -> Verdict {
     };
     // Helium and neon are small enough for any bond, but hardly form one, except with a proton.
     let too_bonded = matches!(z, 2 | 10) && (found.bonds > 1 || found.to_hydrogen == 0);
-    match (light_fits, found.symbol_is_too_large) {
-        (true, true) => (Name, Name),
-        (true, _) if too_bonded || z >= SUPERHEAVY => (Doubt, Name),
-        // Silicon, chlorine, nickel and selenium stand among the names of proteins too.
-        (true, _) if matches!(z, 14 | 17 | 28 | 34) => (Symbol, Symbol),
+    match (light_fits, found.symbol_is_squeezed) {
+        (true, _) if found.symbol_clashes => (Name, Name),
+        (true, squeezed) if squeezed || too_bonded || z >= SUPERHEAVY => (Doubt, Name),
         (true, _) => (Symbol, Doubt),
         // If both clash, the unit is wrong, and the check of the geometry says so.
-        (false, true) if !found.light_clashes => (Doubt, Doubt),
-        (false, _) if z >= SUPERHEAVY || found.light_clashes => (Symbol, Doubt),
+        (false, _) if found.symbol_clashes && !found.light_clashes => (Doubt, Doubt),
+        (false, squeezed) if squeezed || z >= SUPERHEAVY => (Symbol, Doubt),
         (false, _) => (Symbol, Symbol),
     }
 }

@@ -13,6 +13,8 @@ mod identify;
 mod label;
 mod neighbours;
 mod unit;
+#[cfg(feature = "xyz")]
+pub mod xyz;
 
 pub use clash::{Cause, Clash};
 pub use geometry::Geometry;

@@ -88,7 +88,7 @@ fn neighbours_tell_a_name_from_a_symbol() {
             "CA 0 0 0; O 0 0 1.25; CA 0 0 3.6; NA 0 3 0",
             &[6, 8, 20, 11],
         ),
-        ("FE 0 0 0; NA 0 0 2; C1A 0 1.1 2.8", &[26, 7, 6]),
+        ("FE 0 0 0; NA 0 0 2; CHA 0 1.1 2.8", &[26, 7, 6]),
     ] {
         let found = elements(atoms, &[]).unwrap();
         assert!(found.z == z && found.note.is_some(), "{atoms}: {found:?}");
@@ -114,6 +114,31 @@ fn symbols_in_capitals_stay_symbols() {
 }
 
 #[test]
+fn a_squeezed_bond_or_a_wrong_unit_makes_no_name_of_a_symbol() {
+    for (atoms, unit, z) in [
+        ("H 0 0 0; CL 0 0 1.05", Unit::Angstrom, &[1, 17][..]),
+        ("NA 0 0 0; CL 0 0 1.5", Unit::Angstrom, &[11, 17]),
+        (
+            "Au 0 0 0; cl 0 0 1.92; 1 0 0 -1.6",
+            Unit::Angstrom,
+            &[79, 17, 1],
+        ),
+        ("NA1 0 0 0; CL1 0 0 2.36", Unit::Bohr, &[11, 17]),
+        (
+            "O 0 0 0; HO1 0 1.43 1.11; HO2 0 -1.43 1.11",
+            Unit::Bohr,
+            &[8, 1, 1],
+        ),
+    ] {
+        assert_eq!(
+            with(atoms, &[], unit, |g| g.elements(&[])).unwrap().z,
+            z,
+            "{atoms}"
+        );
+    }
+}
+
+#[test]
 fn a_doubt_names_the_readings_and_a_meaning_settles_it() {
     for (atoms, text, meaning, z) in [
         (
@@ -123,19 +148,19 @@ fn a_doubt_names_the_readings_and_a_meaning_settles_it() {
             1,
         ),
         (
-            "NE 0 0 0; C 0 0 1.46",
+            "NE 0 0 0; C 0 0 1.46; H 0 1 -0.4",
             "Ne (neon) or N (nitrogen)",
             "NE=Ne",
             10,
         ),
         (
-            "SG 0 0 0; C 0 0 1.82",
+            "SG 0 0 0; C 0 0 1.82; H 0 1.3 -0.3",
             "Sg (seaborgium) or S (sulfur)",
             "SG=16",
             16,
         ),
         (
-            "HO1 0 0 0; O 0 0 1.4",
+            "HO1 0 0 0; O 0 0 1.25",
             "Ho (holmium) or H (hydrogen)",
             "HO1=H",
             1,

@@ -14,3 +14,4 @@ mod release_ec40882;
 mod run;
 mod sources;
 mod usage;
+mod xyz;

@@ -12,7 +12,7 @@ use crate::check::candidate::Column;
 use crate::read::{Number, Place, Role};
 
 /// All 1000 rules, with r and u, have two million.
-/// Fewer in the unit tests, where reaching the real limit would take a minute.
+/// The unit tests have a lower limit, since reaching this one would take them a minute.
 const MAX_LITERALS: usize = if cfg!(test) { 50_000 } else { 5_000_000 };
 /// Above the subscripts of any table, even one of pairs in a flat array.
 const SUBSCRIPT_BASE: i32 = 1 << 12;
