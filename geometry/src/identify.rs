@@ -72,7 +72,8 @@ struct Evidence {
     to_hydrogen: usize,
     to_oxygen: usize,
     light_clashes: bool,
-    symbol_is_squeezed: bool,
+    /// Its neighbours that are nearer than the symbol's tightest bond allows.
+    squeezed: usize,
     symbol_clashes: bool,
 }
 
@@ -170,7 +171,7 @@ impl Geometry<'_> {
             }
             found.light_clashes |= distance < IMPOSSIBLE * tightest_bond(light, other);
             if let Some(z) = labels[atom].symbol {
-                found.symbol_is_squeezed |= distance < TIGHT * tightest_bond(z, other);
+                found.squeezed += usize::from(distance < TIGHT * tightest_bond(z, other));
                 found.symbol_clashes |= distance < IMPOSSIBLE * tightest_bond(z, other);
             }
         };
@@ -220,8 +221,8 @@ fn verdict((label, found): (&Label, Evidence)) -> Verdict {
     };
     // Helium and neon are small enough for any bond, but hardly form one, except with a proton.
     let too_bonded = matches!(z, 2 | 10) && (found.bonds > 1 || found.to_hydrogen == 0);
-    match (light_fits, found.symbol_is_squeezed) {
-        (true, _) if found.symbol_clashes => (Name, Name),
+    match (light_fits, found.squeezed > 0) {
+        (true, _) if found.symbol_clashes || found.squeezed > 1 => (Name, Name),
         (true, squeezed) if squeezed || too_bonded || z >= SUPERHEAVY => (Doubt, Name),
         (true, _) => (Symbol, Doubt),
         // If both clash, the unit is wrong, and the check of the geometry says so.
