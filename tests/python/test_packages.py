@@ -1,4 +1,4 @@
-"""What the registries show of the packages. `.ci/python` and `.ci/packages` build them."""
+"""What the registries show of the packages. `maintenance/dist/run` builds them."""
 
 import doctest
 import re
@@ -48,3 +48,39 @@ def test_the_examples_in_the_description_of_the_python_package():
     test = doctest.DocTestParser().get_doctest(text, {}, "README.md", None, 0)
     results = doctest.DocTestRunner().run(test)
     assert results.attempted and not results.failed
+
+
+def manifest(path):
+    return tomllib.loads((ROOT / path).read_text(encoding="utf-8"))
+
+
+def test_all_packages_have_the_version_of_the_workspace():
+    workspace = manifest("Cargo.toml")["workspace"]
+    version = workspace["package"]["version"]
+    assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+    assert "version" in manifest("pyproject.toml")["project"]["dynamic"]
+
+    published = {}
+    for folder in [".", *workspace["members"]]:
+        tables = manifest(f"{folder}/Cargo.toml")
+        if tables["package"].get("publish", True):
+            assert tables["package"]["version"] == {"workspace": True}, folder
+            published[tables["package"]["name"]] = tables
+    # They use each other's internals.
+    required = [
+        (name, entry["version"])
+        for tables in [workspace, *published.values()]
+        for kind in ["dependencies", "build-dependencies"]
+        for name, entry in tables.get(kind, {}).items()
+        if name in published and "workspace" not in entry
+    ]
+    assert required and required == [(name, f"={version}") for name, _ in required]
+
+    # These are workspaces of their own, which cannot inherit it.
+    own = {
+        manifest(f"{f}/Cargo.toml")["package"]["version"] for f in ["python", "capi"]
+    }
+    assert own == {version}
+    for folder in [".", "python", "capi", "examples/firmware"]:
+        locked = manifest(f"{folder}/Cargo.lock")["package"]
+        assert {p["version"] for p in locked if p["name"] in published} == {version}
