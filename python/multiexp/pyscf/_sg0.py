@@ -1,12 +1,14 @@
 """SG-0's points, put together here since PySCF lacks one of its spheres."""
 
-import ctypes
-import itertools
-
 import numpy as np
-from pyscf.dft import gen_grid
 
 from .._grids import Array, sg0
+from .._molecular import sphere
+
+# The order in which Lebedev and Laikov, and so PySCF, list the points of an orbit. A digit is
+# the rank of |x|, |y| or |z| among the three, and 0 is zero.
+_ORDER = "100 010 001 011 101 110 111 112 121 211 221 212 122 120 210 102 201 012 021"
+_ORDER_OF_48 = {146: "123 132 213 231 312 321", 170: "213 231 123 132 321 312"}
 
 
 def sg0_atom(z: int) -> tuple[Array, Array] | None:
@@ -15,28 +17,25 @@ def sg0_atom(z: int) -> tuple[Array, Array] | None:
         radii, weights, counts = sg0(z)
     except ValueError:
         return None
-    spheres = [_octahedral() if n == 18 else _lebedev(n) for n in counts]
-    points = [r * sphere[:, :3] for r, sphere in zip(radii, spheres, strict=True)]
-    volumes = [u * sphere[:, 3] for u, sphere in zip(weights, spheres, strict=True)]
+    spheres = {count: _in_order(count) for count in set(counts)}
+    points = [r * spheres[n][0] for r, n in zip(radii, counts, strict=True)]
+    volumes = [u * spheres[n][1] for u, n in zip(weights, counts, strict=True)]
     return np.vstack(points), 4 * np.pi * np.hstack(volumes)
 
 
-def _lebedev(count: int) -> Array:
-    """Rows x, y, z, w on the unit sphere, with weights that sum to 1."""
-    if hasattr(gen_grid, "MakeAngularGrid"):
-        return np.asarray(gen_grid.MakeAngularGrid(count))
-    rows = np.empty((count, 4))  # Before PySCF 2.6, only its C library has them.
-    gen_grid.libdft.MakeAngularGrid(rows.ctypes, ctypes.c_int(count))
-    return rows
+def _in_order(count: int) -> tuple[Array, Array]:
+    """A sphere in the order that an unsorted `SG0Grids` promises to keep."""
+    directions, weights = sphere(count)
+    if count == 18:
+        order = np.lexsort(np.sign(directions).T[::-1])
+    else:
+        places = f"{_ORDER} {_ORDER_OF_48.get(count, '')}".split()
+        orbits = np.cumsum(np.diff(weights, prepend=0) != 0)
+        arrangements = [places.index(_ranks(each)) for each in directions]
+        order = np.lexsort(np.vstack([directions.T < 0, arrangements, orbits]))
+    return directions[order], weights[order]
 
 
-def _octahedral() -> Array:
-    """Abramowitz and Stegun's rule of degree 5 (p. 894), in the same form.
-
-    An octahedron's 6 vertices have the weight 1/30, and the midpoints of its 12 edges 1/15.
-    """
-    lattice = np.array(list(itertools.product((-1.0, 0.0, 1.0), repeat=3)))
-    squares = (lattice**2).sum(axis=1)
-    kept = (squares == 1) | (squares == 2)
-    points = lattice[kept] / np.sqrt(squares[kept, None])
-    return np.column_stack([points, squares[kept] / 30])
+def _ranks(direction: Array) -> str:
+    sizes = sorted({0, *abs(direction)})
+    return "".join(str(sizes.index(size)) for size in abs(direction))
