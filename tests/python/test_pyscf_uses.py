@@ -16,68 +16,27 @@ import pyscf.hessian
 import pytest
 from pyscf import dft, gto, lib, scf, solvent, tdscf
 from pyscf.dft import gen_grid, radi
-from pyscf.pbc import dft as pbc_dft
-from pyscf.pbc import gto as pbc_gto
+from pyscf_helpers import (
+    HYDROGEN,
+    LITHIUM_HYDRIDE,
+    assert_same_atoms,
+    assert_same_grid,
+    atoms_of,
+    each_kind,
+    helium,
+    mixed,
+    molecule,
+    needs,
+    slope_error,
+    solve,
+    taken_over,
+)
 
 import multiexp
-from multiexp.pyscf import Grids, PrunedGrids, SG0Grids, radi_method
-
-each_kind = pytest.mark.parametrize("kind", [PrunedGrids, Grids, SG0Grids])
-
-WATER = "O 0 0 0; H 0 0.757 0.587; H 0 -0.757 0.587"
-LITHIUM_HYDRIDE = "Li 0 0 0; H 0.6 0.9 1.19"
-HYDROGEN = "H 0 0 0; H 0.3 0.4 0.55"
+from multiexp.pyscf import Grids, PrunedGrids, SG0Grids
 
 # SG-0 is good to about this, in hartree. A grid that PySCF misuses is off by 1e-2 or more.
 COARSE = 2e-4
-
-
-def needs(owner, name):
-    return pytest.mark.skipif(not hasattr(owner, name), reason=f"PySCF lacks {name}")
-
-
-def molecule(atom=WATER, basis="sto-3g", **options):
-    return gto.M(atom=atom, basis=basis, verbose=0, **options)
-
-
-def mixed():
-    """A core potential, the same element without one, a ghost, and a dummy centre."""
-    atoms = "I1 0 0 0; I2 0 0 2.7; ghost-Br 0 3 0; X 2 2 2; H 1 -2 0; F -2 0 1"
-    basis = dict.fromkeys(["I1", "I2", "H", "F"], "def2-svp")
-    return molecule(atoms, basis, ecp={"I1": "def2-svp"})
-
-
-def solve(grids, method=dft.RKS, xc="pbe", **attributes):
-    mf = method(grids.mol, xc=xc).set(grids=grids, conv_tol=1e-10, **attributes).run()
-    assert mf.converged
-    return mf
-
-
-def atoms_of(grids):
-    """The atomic grids, asked for as `build` and the gradients do."""
-    settings = grids.atom_grid, grids.radi_method, grids.level, grids.prune
-    return grids.gen_atomic_grids(grids.mol, *settings)
-
-
-def assert_same_atoms(one, other):
-    np.testing.assert_equal(atoms_of(one), atoms_of(other))
-
-
-def assert_same_grid(one, other):
-    one, other = one.build(), other.build()
-    assert np.array_equal(one.coords, other.coords)
-    np.testing.assert_allclose(one.weights, other.weights, rtol=1e-9, atol=1e-12)
-
-
-def slope_error(scanner, mol, gradient, step=1e-3):
-    """How far a gradient is from the energy's central difference, along one direction."""
-    direction = np.random.default_rng(1).normal(size=(mol.natm, 3))
-    direction /= np.linalg.norm(direction)
-    ahead, behind = (
-        scanner(mol.set_geom_(mol.atom_coords() + shift, unit="Bohr", inplace=False))
-        for shift in [step * direction, -step * direction]
-    )
-    return abs(np.vdot(gradient, direction) - (ahead - behind) / (2 * step))
 
 
 # Constructors and settings
@@ -115,6 +74,39 @@ def test_a_ghost_has_its_elements_grid(kind, ghost, element):
         for label in [ghost, element]
     )
     np.testing.assert_equal(haunted, real)
+
+
+def with_charge(mol, charge):
+    """With another charge on the first nucleus, as in alchemical derivatives."""
+    mol = mol.copy()
+    if isinstance(charge, int):
+        mol._atm[0, gto.CHARGE_OF] = charge
+    else:
+        mol._atm[0, [gto.NUC_MOD_OF, gto.PTR_FRAC_CHARGE]] = (
+            gto.NUC_FRAC_CHARGE,
+            len(mol._env),
+        )
+        mol._env = np.append(mol._env, charge)
+    return mol
+
+
+@each_kind
+@pytest.mark.parametrize(
+    ("element", "charge", "ecp"),
+    [
+        ("F", 8.999, None),
+        ("F", 7, None),
+        ("I", 52.999, None),
+        ("I", 50.0, None),
+        ("I", 24.999, "def2-svp"),
+        ("I", 25.001, "def2-svp"),
+    ],
+)
+def test_a_nuclear_charge_does_not_choose_the_grid(kind, element, charge, ecp):
+    mol = molecule(f"{element} 0 0 0", "def2-svp", ecp=ecp, spin=1)
+    changed = with_charge(mol, charge)
+    assert changed.atom_charge(0) == charge
+    assert_same_atoms(kind(changed), kind(mol))
 
 
 @each_kind
@@ -164,15 +156,28 @@ def test_a_subclass_keeps_its_methods(kind):
     assert np.array_equal(Halved(mol).build().weights, kind(mol).build().weights / 2)
 
 
+@each_kind
+def test_a_method_assigned_to_a_grid_is_obeyed(kind):
+    mol = molecule(HYDROGEN)
+    grids, coarse = (
+        kind(mol),
+        atoms_of(kind(mol, atom_grid=(5, 6), prune=None, radi_method=radi.delley)),
+    )
+    grids.gen_atomic_grids = lambda *_: coarse
+    assert grids.set(level=2, alignment=0).build().size == 2 * 5 * 6
+    del grids.gen_atomic_grids
+    assert_same_atoms(grids, kind(mol, level=2))
+
+
+@each_kind
+def test_asking_for_the_atomic_grids_changes_nothing(kind):
+    grids = kind(molecule(), level=1).build()
+    points = grids.coords
+    grids.gen_atomic_grids(grids.mol)
+    assert grids.coords is points
+
+
 # Copies
-
-
-def taken_over(grids, **changes):
-    """A copy as MC-PDFT makes it."""
-    stock = gen_grid.Grids(grids.mol)
-    stock.__dict__.update(grids.__dict__)
-    stock.__dict__.update(changes)
-    return stock
 
 
 @each_kind
@@ -266,6 +271,7 @@ def gpu_grids(monkeypatch):
 
 
 @needs(gen_grid.Grids, "to_gpu")
+@pytest.mark.filterwarnings("ignore:.*too few shells")
 @pytest.mark.parametrize(
     ("kind", "settings"),
     [
@@ -285,54 +291,26 @@ def test_to_gpu_keeps_the_points_and_follows_the_level(gpu_grids, kind, settings
     assert_same_atoms(converted.set(level=2), grids.set(level=2))
 
 
+@needs(gen_grid.Grids, "to_gpu")
+@pytest.mark.filterwarnings("error")
+def test_to_gpu_warns_of_a_hessian_that_it_will_not_see(gpu_grids):
+    mol = molecule(HYDROGEN)
+    with pytest.warns(UserWarning, match="Hessian.*PrunedGrids") as caught:
+        converted = Grids(mol, level=1).to_gpu()
+    assert caught[0].filename == __file__
+    with pytest.warns(UserWarning, match="Hessian.*PrunedGrids"):
+        solve(converted).Hessian().kernel()
+    PrunedGrids(mol).to_gpu()
+    Grids(mol, radi_method=radi.treutler_ahlrichs).to_gpu()
+
+
 def test_to_gpu_refuses_what_it_cannot_carry(gpu_grids):
     with pytest.raises(NotImplementedError, match="18 points; use .*PrunedGrids"):
         SG0Grids(molecule()).to_gpu()
     with pytest.raises(ValueError, match="another prune"):
         PrunedGrids(molecule(), prune=None).to_gpu()
-    with pytest.raises(ValueError, match="BeckeGrids"):
+    with pytest.raises(ValueError, match="PeriodicGrids"):
         PrunedGrids(helium(2.5), level=1).to_gpu()
-
-
-# Periodic cells
-
-
-def helium(edge, **options):
-    box = edge * np.eye(3)
-    return pbc_gto.M(atom="He 0 0 0", basis="6-31g", a=box, verbose=0, **options)
-
-
-@each_kind
-@pytest.mark.parametrize("method", [pbc_dft.RKS, pbc_dft.KRKS])
-def test_a_periodic_cell_is_refused(kind, method):
-    cell = helium(2.5, mesh=[9] * 3)
-    mf = method(cell)
-    mf.grids = kind(cell, level=1)
-    for _ in range(2):
-        with pytest.raises(ValueError, match=r"BeckeGrids\(cell\).*radi_method"):
-            mf.get_veff(cell, mf.get_init_guess(key="1e"))
-    with pytest.raises(ValueError, match="BeckeGrids"):
-        kind(molecule(), level=1).reset(cell).build()
-
-
-def electrons_in(cell, grids):
-    """The norm of the cell's outer basis function on a grid, over its true norm."""
-    grids.build()
-    values = cell.pbc_eval_gto("GTOval", grids.coords)[:, 1]
-    return grids.weights @ values**2 / cell.pbc_intor("int1e_ovlp")[1, 1]
-
-
-def test_the_advice_for_a_cell_is_good():
-    cell = helium(2.5)
-    grids = pbc_dft.BeckeGrids(cell).set(radi_method=radi_method)
-    assert electrons_in(cell, grids) == pytest.approx(1, abs=1e-3)
-
-
-@each_kind
-@pytest.mark.parametrize("options", [{"edge": 30}, {"edge": 8, "dimension": 0}])
-def test_a_cell_with_no_image_in_reach_is_served(kind, options):
-    cell = helium(**options, mesh=[9] * 3)
-    assert electrons_in(cell, kind(cell)) == pytest.approx(1, abs=1e-5)
 
 
 # Solvent models
@@ -416,6 +394,16 @@ def test_it_serves_as_nlcgrids(kind):
     assert mf.nlcgrids.size > 0
 
 
+def test_level_1_is_enough_for_nlcgrids():
+    mol = molecule("F 0 0 0; H 0.3 0.5 0.7", "6-31g")
+    mf = dft.RKS(mol, xc="wb97x_v").set(nlc="vv10", grids=PrunedGrids(mol, 1))
+    coarse, fine = (
+        mf.set(nlcgrids=grids).energy_tot(mf.get_init_guess())
+        for grids in [PrunedGrids(mol, 1), dft.Grids(mol).set(level=2)]
+    )
+    assert coarse == pytest.approx(fine, abs=1e-6)
+
+
 def excitation(mf):
     return tdscf.TDDFT(mf).run(nstates=1).e[0]
 
@@ -458,6 +446,38 @@ def test_a_hessian_on_few_shells_warns_once_at_the_callers_line(kind, method, fi
         mf.Hessian().kernel()
     [warning] = [w for w in caught if "PrunedGrids" in str(w.message)]
     assert kind.__name__ in str(warning.message) and warning.filename == __file__
+
+
+@pytest.mark.parametrize("kind", [Grids, SG0Grids])
+def test_a_copy_of_the_state_warns_too(kind):
+    mf = solve(taken_over(kind(molecule(HYDROGEN), level=1)))
+    with pytest.warns(UserWarning, match=f"{kind.__name__} has too few shells"):
+        mf.Hessian().kernel()
+
+
+@each_kind
+@needs(pyscf.hessian.rks, "get_dweight_dA")
+@pytest.mark.parametrize(
+    "scheme", [gen_grid.stratmann, getattr(gen_grid, "becke_lko", np.tanh)]
+)
+def test_a_nonlocal_hessian_outside_beckes_cells_is_refused(kind, scheme):
+    mol = molecule(HYDROGEN)
+    nlcgrids = kind(mol, level=1, becke_scheme=scheme)
+    mf = solve(PrunedGrids(mol, 1)).set(xc="wb97x_v", nlcgrids=nlcgrids)
+    with pytest.raises(NotImplementedError, match="set mf.nlcgrids.becke_scheme = "):
+        mf.Hessian().kernel()
+
+
+@needs(pyscf.hessian.rks, "get_dweight_dA")
+def test_a_nonlocal_hessian_is_served_as_advised():
+    mol = molecule(HYDROGEN)
+    ours = PrunedGrids(mol, 1, becke_scheme=gen_grid.stratmann)
+    ours.becke_scheme = dft.Grids.becke_scheme
+    hessians = [
+        solve(PrunedGrids(mol, 1), xc="wb97x_v", nlcgrids=grids).Hessian().kernel()
+        for grids in [ours, dft.Grids(mol).set(atom_grid=(20, 50))]
+    ]
+    np.testing.assert_allclose(*hessians, atol=1e-5)
 
 
 @pytest.mark.filterwarnings("error:.*PrunedGrids")
@@ -541,51 +561,3 @@ def test_the_two_hooks_alone_carry_pruned_grids():
             gen_grid.Grids(grids.mol).set(**hooks | change).build()
     with pytest.raises(ValueError, match="only with the radi_method of its grid"):
         gen_grid.Grids(grids.mol).set(prune=PrunedGrids(grids.mol).prune).build()
-
-
-def assert_has_pyscfs_partition(grids, own, monkeypatch):
-    """Compares each atom's shares, and checks whose code computed them."""
-    mol, atoms = grids.mol, atoms_of(grids)
-    settings = grids.radii_adjust, grids.atomic_radii, grids.becke_scheme
-    expected = gen_grid.get_partition(mol, atoms, *settings, concat=False)
-    if own:
-        monkeypatch.delattr(gen_grid, "get_partition")
-    points, weights = grids.get_partition(mol, None, *settings, concat=False)
-    np.testing.assert_equal(points, expected[0])
-    for atom in range(mol.natm):
-        volumes = atoms[mol.atom_symbol(atom)][1]
-        assert np.abs((weights[atom] - expected[1][atom]) / volumes).max() < 1e-13
-    grids.set(alignment=0).build(sort_grids=False)
-    assert np.array_equal(grids.coords, np.vstack(points))
-    assert np.array_equal(grids.weights, np.hstack(weights))
-
-
-@pytest.mark.parametrize(
-    ("settings", "own"),
-    [
-        ({}, True),
-        ({"becke_scheme": gen_grid.stratmann}, True),
-        ({"becke_scheme": np.tanh}, False),
-        ({"radii_adjust": radi.becke_atomic_radii_adjust}, False),
-        ({"radii_adjust": None}, False),
-        ({"atomic_radii": None}, False),
-        ({"atomic_radii": radi.COVALENT_RADII}, False),
-        ({"atomic_radii": radi.BRAGG_RADII}, False),  # They differ at the dummy centre.
-    ],
-)
-def test_pruned_grids_have_pyscfs_partition(settings, own, monkeypatch):
-    assert_has_pyscfs_partition(PrunedGrids(mixed(), 1, **settings), own, monkeypatch)
-
-
-@pytest.mark.parametrize("charges", [[8], range(1, 60), range(60, 119)])
-def test_every_element_has_pyscfs_share(charges, monkeypatch):
-    places = np.random.default_rng(1).uniform(0, 12, (len(charges), 3))
-    basis = {"default": [[0, [1.0, 1.0]]]}
-    mol = molecule(list(zip(charges, places, strict=True)), basis, spin=None)
-    grids = PrunedGrids(mol, atom_grid=(10, 26), radi_method=radi.gauss_chebyshev)
-    assert_has_pyscfs_partition(grids, True, monkeypatch)
-
-
-def test_pruned_grids_refuse_coincident_atoms():
-    with pytest.raises(ValueError, match="atoms"):
-        PrunedGrids(molecule("He 0 0 0; ghost-He 0 0 0")).build()

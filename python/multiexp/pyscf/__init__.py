@@ -12,24 +12,38 @@ from dataclasses import replace
 from typing import Any, NoReturn
 
 import numpy as np
+from pyscf.data import nist
 from pyscf.dft import gen_grid, radi
 from pyscf.gto import Mole
+from pyscf.lib import logger
+from pyscf.pbc.dft.gen_grid import BeckeGrids
 
 from .._grids import Array, shell_count, shells
+from . import _wrappers
 from ._base import BaseGrids
-from ._callers import warn_in_a_hessian
+from ._cells import by_box, lattice_of, wrapped
 from ._hooks import PrunedHooks, ShellHooks
-from ._partition import partitioned
+from ._partition import BRAGG_RADII, LKO, Partition, partitioned
 from ._settings import AtomicGrids, Settings, atomic_number, checked_level, has_ecp
 from ._sg0 import sg0_atom
 
-__all__ = ["Grids", "PrunedGrids", "SG0Grids", "atom_grid", "radi_method"]
+__all__ = [
+    "Grids",
+    "PeriodicGrids",
+    "PrunedGrids",
+    "SG0Grids",
+    "atom_grid",
+    "radi_method",
+]
 
 # For each of PySCF's levels, the tolerance of `shell_count`, in hartree an atom. From level 1
 # on they take at most 0.65 of the stock grid's points. Hydrogen's is tighter: on few shells,
 # the steps of the pruning cost it far more than the radial rule does.
 _TOLERANCE = (1e-3, 1e-4, 1e-5, 2e-6, 5e-7, 1e-7, 5e-8, 1e-8, 5e-9, 1e-10)
 _HYDROGEN_TOLERANCE = (1e-3, 2e-6, 2e-7, 5e-8, 1e-8, 5e-9, 1e-9, 5e-10, 1e-10, 1e-10)
+
+# A cell's grid drops a point if its atom has no more of it than this.
+_LEAST_SHARE = 1e-12
 
 # Stands in the class for the hooks that each instance makes for its molecule.
 _FITTED = object()
@@ -39,8 +53,9 @@ class PrunedGrids(BaseGrids):
     """The grids of `multiexp.pruned`: `mf.grids = multiexp.pyscf.PrunedGrids(mol)`.
 
     `level` is from 1 to 5, and other keywords set the attributes of those names. The
-    partition is PySCF's. An atom with a core potential gets the grid made for that, a ghost
-    atom that of its element, and a dummy centre hydrogen's.
+    partition is PySCF's, and far quicker in a large molecule. An atom with a core potential
+    gets the grid made for that, a ghost atom that of its element, and a dummy centre
+    hydrogen's.
 
     An atom that `atom_grid` covers gets PySCF's own grid of that size. The shells and their
     spheres are fitted together, so another `prune` or `radi_method` raises `ValueError`,
@@ -58,31 +73,12 @@ class PrunedGrids(BaseGrids):
     def __init__(self, mol: Mole, level: int = 3, **settings: Any) -> None:
         super().__init__(mol, level=PrunedHooks.checked(level), **settings)
 
-    def get_partition(
-        self,
-        mol: Mole,
-        atom_grids_tab: AtomicGrids | None = None,
-        radii_adjust: Any = None,
-        atomic_radii: Any = radi.BRAGG_RADII,
-        becke_scheme: Any = gen_grid.original_becke,
-        concat: bool = True,
-    ) -> Any:
-        """As in PySCF, and far quicker in a large molecule.
-
-        That needs Becke's or Stratmann's scheme, with PySCF's default radii and adjustment.
-        Each atom's share of a point is then PySCF's to 1e-13.
-        """
-        grids = self.gen_atomic_grids(mol) if atom_grids_tab is None else atom_grids_tab
-        arguments = mol, grids, radii_adjust, atomic_radii, becke_scheme
-        parts = partitioned(*arguments)
-        if parts is None:
-            return super().get_partition(*arguments, concat=concat)
-        return (np.vstack(parts[0]), np.hstack(parts[1])) if concat else parts
-
-    gen_partition = get_partition
+    @staticmethod
+    def _has_own_code_for(scheme: Any) -> bool:
+        return True
 
     def _keep_on_instance(self) -> None:
-        hooks = PrunedHooks(self.mol, self.atom_grid)
+        hooks = PrunedHooks(self.mol, self.atom_grid, None)
         for name in ["radi_method", "prune"]:
             hook = getattr(self, name)
             if hook is _FITTED or PrunedHooks.owns(hook):
@@ -90,7 +86,7 @@ class PrunedGrids(BaseGrids):
         super()._keep_on_instance()
 
     @classmethod
-    def _for_pyscf(cls, mol: Mole, settings: Settings) -> Settings:
+    def _for_pyscf(cls, mol: Mole, settings: Settings, lent: bool = False) -> Settings:
         own = PrunedHooks.owns(settings.radi_method), PrunedHooks.owns(settings.prune)
         if settings.covers_all(mol):
             stock = gen_grid.Grids
@@ -105,9 +101,97 @@ class PrunedGrids(BaseGrids):
                 f" {'prune' if own[0] else 'radi_method'} only if atom_grid covers every"
                 " atom; or use pyscf.dft.Grids"
             )
-        PrunedHooks.checked(settings.level)
-        hooks = PrunedHooks(mol, settings.atom_grid)
+        level = PrunedHooks.checked(settings.level)
+        hooks = PrunedHooks(mol, settings.atom_grid, None if lent else level)
         return replace(settings, radi_method=hooks.radi_method, prune=hooks.prune)
+
+
+class PeriodicGrids(PrunedGrids, BeckeGrids):  # type: ignore[misc]
+    """`PrunedGrids` for a cell: `mf.grids = multiexp.pyscf.PeriodicGrids(cell)`.
+
+    It serves where PySCF's `BeckeGrids` does, and stays in place through `density_fit`. The
+    partition is LKO, over all images of the atoms. PySCF has no grid response and no stress
+    on it, so those raise `NotImplementedError`.
+
+    >>> from pyscf.pbc import gto
+    >>> cell = gto.M(atom="He 0 0 0", a=2 * np.eye(3), basis="6-31g")
+    >>> grids = multiexp.pyscf.PeriodicGrids(cell, level=4).build()
+    >>> print(f"{grids.weights.sum() / cell.vol:.2f}")
+    1.00
+    """
+
+    becke_scheme = staticmethod(LKO)
+    atomic_radii = BRAGG_RADII / nist.BOHR
+    alignment = 0  # As in `BeckeGrids`, there is no padding.
+
+    def __init__(self, cell: Mole, level: int = 3, **settings: Any) -> None:
+        super().__init__(cell, level, **settings)
+
+    def __setattr__(self, key: str, value: Any) -> None:
+        # PySCF reads either name, and its `reset` sets only one.
+        if key in ("cell", "mol"):
+            if not hasattr(type(value), "lattice_vectors"):
+                raise TypeError(
+                    f"PeriodicGrids takes a pyscf.pbc.gto.Cell, not {type(value).__name__};"
+                    " for a molecule use multiexp.pyscf.PrunedGrids"
+                )
+            self.reset()
+            key, self.__dict__["cell"] = "mol", value
+        super().__setattr__(key, value)
+
+    def get_partition(
+        self,
+        mol: Mole,
+        atom_grids_tab: AtomicGrids | None = None,
+        radii_adjust: Any = None,
+        atomic_radii: Any = radi.BRAGG_RADII,
+        becke_scheme: Any = LKO,
+        concat: bool = True,
+    ) -> Any:
+        """As in PySCF, with the points moved into the cell."""
+        settings = radii_adjust, atomic_radii, becke_scheme
+        return super().get_partition(mol, atom_grids_tab, *settings, concat)
+
+    gen_partition = get_partition
+
+    def _partition(self, mol: Mole, grids: AtomicGrids, partition: Partition) -> Any:
+        if setting := partition.obstacle(mol, [LKO]):
+            raise ValueError(
+                f"PeriodicGrids cannot sum this {setting} over a lattice;"
+                f" leave {setting} at its default"
+            )
+        points, weights = partitioned(mol, grids, partition, lattice_of(mol))
+        return [wrapped(mol, each) for each in points], weights
+
+    def build(  # type: ignore[override]
+        self,
+        cell: Mole | None = None,
+        with_non0tab: bool = False,
+        sort_grids: bool = True,
+        **options: Any,
+    ) -> Any:
+        """As in PySCF. Points that have next to no share are left out."""
+        cell = self.cell if cell is None else cell
+        atoms = self.gen_atomic_grids(cell, *vars(self._settings()).values(), **options)
+        points, weights = self.get_partition(cell, atoms, *Partition.of(self))
+        each = [atoms[cell.atom_symbol(atom)][1] for atom in range(cell.natm)]
+        owners = np.repeat(np.arange(cell.natm, dtype=np.int32), [*map(len, each)])
+        volumes = np.hstack(each)
+
+        kept = np.flatnonzero(abs(weights) > _LEAST_SHARE * abs(volumes))
+        if sort_grids:
+            kept = kept[by_box(points[kept])]
+        self.coords, self.weights = points[kept], weights[kept]
+        self.atm_idx, self.quadrature_weights = owners[kept], volumes[kept]
+        self.non0tab = self.make_mask(cell, self.coords) if with_non0tab else None
+        logger.info(self, "tot grids = %d", self.size)
+        return self
+
+    def to_gpu(self, out: Any = None) -> NoReturn:
+        """Refuses: gpu4pyscf would build the grid anew, in its own partition."""
+        raise NotImplementedError(
+            "gpu4pyscf lacks the partition of PeriodicGrids; use pyscf.pbc.dft.BeckeGrids"
+        )
 
 
 def radi_method(
@@ -157,28 +241,18 @@ class Grids(BaseGrids):
     radi_method = staticmethod(radi_method)
 
     @classmethod
-    def _for_pyscf(cls, mol: Mole, settings: Settings) -> Settings:
+    def _for_pyscf(cls, mol: Mole, settings: Settings, lent: bool = False) -> Settings:
         if settings.radi_method is not Grids.radi_method:
             return settings
         if not settings.covers_all(mol):
             checked_level(settings.level, range(len(_TOLERANCE)))
-        hooks = ShellHooks(mol, settings.atom_grid, _size, settings.prune)
+        level = None if lent else settings.level
+        hooks = ShellHooks(mol, settings.atom_grid, level, _size, settings.prune)
         return replace(settings, radi_method=hooks.radi_method, prune=hooks.prune)
 
-    # A Hessian calls no method of a grid that is built; it only reads the points.
-    @property
-    def coords(self) -> Any:
-        """The points, or `None` before `build`."""
-        if self._is_coarse_in_the_core():
-            warn_in_a_hessian(type(self).__name__)
-        return self.__dict__["coords"]
-
-    @coords.setter
-    def coords(self, points: Any) -> None:
-        self.__dict__["coords"] = points
-
-    def _is_coarse_in_the_core(self) -> bool:
-        return self.radi_method is Grids.radi_method
+    @classmethod
+    def _is_coarse_in_the_core(cls, radi_method: Any) -> bool:
+        return radi_method is Grids.radi_method
 
 
 class SG0Grids(Grids):
@@ -205,7 +279,8 @@ class SG0Grids(Grids):
                 grids[label] = sg0_atom(atomic_number(mol, atom)) or grids[label]
         return grids
 
-    def _is_coarse_in_the_core(self) -> bool:
+    @classmethod
+    def _is_coarse_in_the_core(cls, radi_method: Any) -> bool:
         return True
 
     def to_gpu(self, out: Any = None) -> NoReturn:
@@ -213,3 +288,6 @@ class SG0Grids(Grids):
         raise NotImplementedError(
             "gpu4pyscf lacks SG-0's sphere of 18 points; use multiexp.pyscf.PrunedGrids"
         )
+
+
+_wrappers.install()

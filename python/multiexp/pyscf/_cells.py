@@ -1,6 +1,9 @@
-"""Whether a molecule's grid will do for a periodic cell."""
+"""Where PySCF has the images of a periodic cell, and where it wants the points."""
+
+from typing import Any
 
 import numpy as np
+from pyscf.dft import gen_grid
 from pyscf.gto import Mole
 
 from .._grids import Array
@@ -31,3 +34,36 @@ def reaches_an_image(mol: Mole, points: Array, weights: Array) -> bool:
         if norms.max() > _NEGLIGIBLE:
             return True
     return False
+
+
+def lattice_of(cell: Mole) -> Array | None:
+    """The vectors along which PySCF repeats the orbitals, as rows, if there are any.
+
+    It repeats those of a sheet across the vacuum too, unless that is infinite.
+    """
+    across = cell.dimension == 2 and cell.low_dim_ft_type != "inf_vacuum"
+    count = 3 if across else cell.dimension
+    return np.array(cell.lattice_vectors()[:count], order="C") if count else None
+
+
+def by_box(points: Array) -> Any:
+    """An order that keeps near points together, for PySCF's screening of orbitals.
+
+    `arg_group_grids` does the same, but takes longer than the partition of a small cell.
+    """
+    return np.lexsort(np.floor(points / gen_grid.GROUP_BOX_SIZE).T)
+
+
+def wrapped(cell: Mole, points: Array) -> Array:
+    """Each point's image in a cell round the atoms.
+
+    PySCF sums an orbital's images only for fractional coordinates from −1/2 to 1.
+    """
+    lattice = lattice_of(cell)
+    if lattice is None:
+        return points
+    inverse = np.linalg.inv(cell.lattice_vectors())[:, : len(lattice)]
+    nuclei = cell.atom_coords() @ inverse
+    centre = np.clip((nuclei.min(axis=0) + nuclei.max(axis=0)) / 2, 0, 0.5)
+    images: Array = points - np.rint(points @ inverse - centre) @ lattice
+    return images

@@ -1,8 +1,8 @@
 """Our grids as a `radi_method` and a `prune`, which PySCF calls in turn for each label.
 
 It tells the first of neither the level nor a core potential, the second not which atom it
-is, and before version 2.14 neither of a ghost's element. So the two share the molecule,
-and read the level from the number of shells that PySCF asks for.
+is, and before version 2.14 neither of a ghost's element. So the two share the molecule and
+the settings of their grid.
 """
 
 from abc import ABC, abstractmethod
@@ -24,9 +24,17 @@ class Atom(NamedTuple):
 
 
 class Hooks(ABC):
-    def __init__(self, mol: Mole, atom_grid: Any) -> None:
-        self._mol, self._atom_grid = mol, atom_grid
+    """With a `level` of `None` they are lent to a grid of another class, and follow its level."""
+
+    _level: int | None = None
+
+    def __init__(self, mol: Mole, atom_grid: Any, level: int | None) -> None:
+        self._mol, self._atom_grid, self._level = mol, atom_grid, level
         self._atom: Atom | None = None
+
+    @classmethod
+    def owns(cls, hook: object) -> bool:
+        return isinstance(getattr(hook, "__self__", None), cls)
 
     def radi_method(
         self, n: int, charge: int, index: int, *_: object, **__: object
@@ -40,8 +48,7 @@ class Hooks(ABC):
             )
         level = None
         if given_size(self._atom_grid, mol.atom_symbol(index)) is None:
-            levels = range(len(gen_grid.RAD_GRIDS))
-            level = {gen_grid._default_rad(charge, k): k for k in levels}.get(n)
+            level = _borrowers_level(n, charge) if self._level is None else self._level
         self._atom = Atom(atomic_number(mol, index), has_ecp(mol, index), level)
         return self._shells(self._atom, n)
 
@@ -62,6 +69,12 @@ class Hooks(ABC):
     def _spheres(self, atom: Atom, radii: Array, angular_points: int) -> Any: ...
 
 
+def _borrowers_level(n: int, charge: int) -> int | None:
+    """A grid that borrows the hooks, as gpu4pyscf's does, shows them only its size."""
+    levels = range(len(gen_grid.RAD_GRIDS))
+    return next((k for k in levels if gen_grid._default_rad(charge, k) == n), None)
+
+
 class PrunedHooks(Hooks):
     """`multiexp.pruned` at a level, and PySCF's own grid at any other size."""
 
@@ -69,10 +82,6 @@ class PrunedHooks(Hooks):
     def checked(level: Any) -> int:
         advice = "; pyscf.dft.Grids has levels from 0 to 9"
         return checked_level(level, range(1, 6), advice)
-
-    @classmethod
-    def owns(cls, hook: object) -> bool:
-        return isinstance(getattr(hook, "__self__", None), cls)
 
     def _shells(self, atom: Atom, n: int) -> Any:
         if atom.level is None:
@@ -92,10 +101,11 @@ class ShellHooks(Hooks):
         self,
         mol: Mole,
         atom_grid: Any,
+        level: int | None,
         size: Callable[[int, bool, int], tuple[int, int]],
         prune: Any,
     ) -> None:
-        super().__init__(mol, atom_grid)
+        super().__init__(mol, atom_grid, level)
         self._size = size
         self._prune = _treutler_by_radius if prune is gen_grid.treutler_prune else prune
 

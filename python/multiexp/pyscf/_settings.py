@@ -7,7 +7,7 @@ from typing import Any
 
 import pyscf
 from pyscf.data import elements
-from pyscf.gto import Mole
+from pyscf.gto import CHARGE_OF, Mole
 
 from .._grids import Array
 
@@ -65,4 +65,10 @@ def atomic_number(mol: Mole, atom: int) -> int:
 
 
 def has_ecp(mol: Mole, atom: int) -> bool:
-    return bool(mol.atom_nelec_core(atom) > 0)
+    """Whether a potential stands for core electrons. A lowered charge alone does not."""
+    label = mol.atom_symbol(atom)
+    potentials = {*mol._ecp, *getattr(mol, "_pseudo", ())}
+    if potentials.isdisjoint([label, mol.atom_pure_symbol(atom)]):
+        return False
+    # A fractional charge is stored elsewhere.
+    return bool(mol._atm[atom, CHARGE_OF] < elements.charge(label))
