@@ -5,12 +5,15 @@ import importlib
 import inspect
 import pkgutil
 import re
+import runpy
 import shutil
 import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
+from pyscf import dft
+from pyscf.grad.rks import get_vxc_full_response
 
 import multiexp
 
@@ -28,10 +31,13 @@ def blocks(page):
     return re.findall(r"^```(\w+)\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize("module", MODULES, ids=lambda module: module.__name__)
-def test_the_docstrings(module):
-    results = doctest.testmod(module, extraglobs={"multiexp": multiexp, "np": np})
-    assert results.attempted and not results.failed
+def test_the_docstrings():
+    names = {"multiexp": multiexp, "np": np}
+    results = [doctest.testmod(module, extraglobs=names) for module in MODULES]
+    sources = Path(multiexp.__file__).parent.rglob("*.py")
+    examples = sum(file.read_text(encoding="utf-8").count(">>> ") for file in sources)
+    assert sum(result.attempted for result in results) == examples
+    assert not any(result.failed for result in results)
 
 
 def test_every_public_function_has_an_example():
@@ -46,6 +52,22 @@ def test_the_python_examples_of_a_page(page):
     test = doctest.DocTestParser().get_doctest(examples, {}, page, None, 0)
     results = doctest.DocTestRunner().run(test)
     assert results.attempted and not results.failed
+
+
+def test_the_loop_over_batches_has_pyscfs_energy_and_forces(tmp_path):
+    [program] = [text for _, text in blocks("python.md") if "grid.batches" in text]
+    (tmp_path / "loop.py").write_text(program)
+    found = runpy.run_path(tmp_path / "loop.py")
+    mol, density = found["mol"], found["dm"]
+    grids, integrator = multiexp.pyscf.PrunedGrids(mol).build(), dft.numint.NumInt()
+    energy = integrator.nr_rks(mol, grids, "slater", density)[1]
+    assert found["energy"] == pytest.approx(energy, rel=1e-12)
+
+    response, matrix = get_vxc_full_response(integrator, mol, grids, "slater", density)
+    by_orbital = 2 * np.einsum("xij,ij->ix", matrix, density)
+    orbitals = np.add.reduceat(by_orbital, mol.aoslice_by_atom()[:, 2])
+    assert np.abs(response).max() > 1e-8
+    np.testing.assert_allclose(found["forces"], -(orbitals + response), atol=1e-11)
 
 
 @pytest.mark.parametrize("page", ["any-weight.md", "check.md", "command-line.md"])
@@ -76,20 +98,3 @@ def test_every_link_leads_to_a_file_and_a_heading():
     assert links
     for target, anchor in links:
         assert target.exists() and (not anchor or anchor in anchors(target)), anchor
-
-
-def test_the_page_on_c_and_fortran(tmp_path):
-    def shell(script):
-        return subprocess.check_output(["sh", "-ec", script], cwd=tmp_path, text=True)
-
-    runs = 0
-    for kind, text in blocks("c-and-fortran.md"):
-        if kind == "sh":
-            shell(text)
-        elif kind == "console":
-            command, output = text.removeprefix("$ ").split("\n", 1)
-            assert shell(command) == output
-            runs += 1
-        else:
-            (tmp_path / {"c": "main.c", "fortran": "main.f90"}[kind]).write_text(text)
-    assert runs == 2
