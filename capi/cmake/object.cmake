@@ -43,10 +43,12 @@ file(READ "${PROJECT_SOURCE_DIR}/include/multiexp_grid.h" header)
 string(REGEX MATCHALL "multiexp_[a-z_]+\\(" functions "${header}")
 list(TRANSFORM functions REPLACE "(.*)\\(" "--undefined=\\1")
 
-# A section group would let the final link swap one of our hidden symbols for another library's.
+# lld learns the machine only from a whole archive. A section group would let the final link swap
+# one of our hidden symbols for another library's.
 set(multiexp_object "${PROJECT_BINARY_DIR}/multiexp.o")
 add_custom_command(OUTPUT "${multiexp_object}"
-  COMMAND "${CMAKE_LINKER}" -r --gc-sections ${functions} "${archive}.a" -o reached.o
+  COMMAND "${CMAKE_LINKER}" -r --gc-sections ${functions} --whole-archive "${archive}.a"
+    -o reached.o
   COMMAND "${CMAKE_OBJCOPY}" --wildcard "--keep-global-symbol=multiexp_*" --strip-unneeded
     --remove-section=.group --remove-section=.llvmbc --remove-section=.llvmcmd
     reached.o "${multiexp_object}"

@@ -118,10 +118,13 @@ module multiexp_grid
 
 contains
 
-  !> The version of the library that is linked, such as "1.2.3".
+  !> The version of the library that is linked, such as "1.2.3", and then blanks. Under -fno-automatic,
+  !> gfortran keeps a deferred length in static memory, unless it is a component's.
   recursive function multiexp_version() result(version)
-    character(:), allocatable :: version
-    call read_text(c_version(), version)
+    character(32) :: version
+    type(outcome_t) :: text
+    call read_text(c_version(), text%message)
+    version = text%message
   end function multiexp_version
 
   !> Computes the grid of the atomic numbers z(atoms) at positions(3, atoms), in place of any earlier

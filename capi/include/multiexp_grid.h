@@ -5,9 +5,12 @@
  *
  * A function that returns an int returns a status: 0 for success. After a failure
  * multiexp_last_error() has the cause, no result is written, and nothing stays allocated.
+ * A grid that does not fit in memory is such a failure. Only a process that is refused even a few
+ * kilobytes is aborted.
  *
  * A grid owns the arrays that it gives; they last until it is freed. A null grid gives null or 0.
  * Any thread may call any function. The library's own threads end before the call returns.
+ * On Linux for x86-64 and AArch64, a call neither heeds nor changes the floating-point settings.
  */
 
 #ifndef MULTIEXP_GRID_H
@@ -15,84 +18,50 @@
 
 #include <stddef.h>
 
-/*
- Success.
- */
+// Success.
 #define MULTIEXP_GRID_OK 0
 
-/*
- An argument or an option is null, or is out of its range.
- */
+// An argument or an option is null, or is out of its range.
 #define MULTIEXP_GRID_BAD_INPUT 1
 
-/*
- The grid does not fit in memory.
- */
+// The grid does not fit in memory.
 #define MULTIEXP_GRID_NO_MEMORY 2
 
-/*
- A fault in the library itself.
- */
+// A fault in the library itself.
 #define MULTIEXP_GRID_INTERNAL 3
 
-/*
- The grid of a molecule or a cell. It never changes, so several threads may use it at once.
- */
+// The grid of a molecule or a cell. It never changes, so several threads may use it at once.
 typedef struct multiexp_grid multiexp_grid;
 
-/*
- Call `multiexp_grid_options_init` first, and then change the fields that you want. Later
- versions may add fields. The library keeps none of the pointers.
- */
+// Call `multiexp_grid_options_init` first, and then change the fields that you want. Later
+// versions may add fields. The library keeps none of the pointers.
 typedef struct multiexp_grid_options {
-  /*
-   Set by `multiexp_grid_options_init`.
-   */
+  // Set by `multiexp_grid_options_init`.
   size_t size;
-  /*
-   A level for each atom, in place of `level`. Default: null.
-   */
+  // A level for each atom, in place of `level`. Default: null.
   const int *levels;
-  /*
-   For each atom, whether it is under a core potential (not 0). Default: null, for none.
-   */
+  // For each atom, whether it is under a core potential (not 0). Default: null, for none.
   const int *ecp;
-  /*
-   "becke", "stratmann" or "lko". Default: null, which is Becke's for a molecule and LKO for a
-   cell. LKO takes 100,000 atoms, and the others 10,000.
-   */
+  // "becke", "stratmann" or "lko". Default: null, which is Becke's for a molecule and LKO for a
+  // cell. LKO takes 100,000 atoms, and the others 10,000.
   const char *partition;
-  /*
-   "bohr" or "angstrom", for the positions and the lattice. All results are in bohr.
-   Default: null, for bohr.
-   */
+  // "bohr" or "angstrom", for the positions and the lattice. All results are in bohr.
+  // Default: null, for bohr.
   const char *unit;
-  /*
-   x, y and z of each vector along which the atoms repeat. The points stay round their atoms,
-   and the sum of w f is the integral of a periodic f over one cell. Default: null.
-   */
+  // x, y and z of each vector along which the atoms repeat. The points stay round their atoms,
+  // and the sum of w f is the integral of a periodic f over one cell. Default: null.
   const double *lattice;
-  /*
-   The number of those vectors: 1, 2 or 3. Default: 0, for a molecule.
-   */
+  // The number of those vectors: 1, 2 or 3. Default: 0, for a molecule.
   size_t lattice_vectors;
-  /*
-   From 1 to 5; a higher level has more points. Default: 3.
-   */
+  // From 1 to 5; a higher level has more points. Default: 3.
   int level;
-  /*
-   The most points in a batch. Default: 128.
-   */
+  // The most points in a batch. Default: 128.
   int batch_size;
-  /*
-   The threads that work in each call, up to 1024. The caller's is one of them, so 1 starts
-   none. No result depends on it. Default: 0, which takes RAYON_NUM_THREADS if that is set, and
-   otherwise each core that the process may use.
-   */
+  // The threads that work in each call, up to 1024. The caller's is one of them, so 1 starts
+  // none. No result depends on it. Default: 0, which takes RAYON_NUM_THREADS if that is set, and
+  // otherwise each core that the process may use.
   int threads;
-  /*
-   The number that messages give to the first atom, point or vector: 0 or 1. Default: 0.
-   */
+  // The number that messages give to the first atom, point or vector: 0 or 1. Default: 0.
   int messages_from;
 } multiexp_grid_options;
 
@@ -100,105 +69,73 @@ typedef struct multiexp_grid_options {
 extern "C" {
 #endif // __cplusplus
 
-/*
- The version of the library that is linked, such as "1.2.3".
- */
+// The version of the library that is linked, such as "1.2.3".
 const char *multiexp_version(void);
 
-/*
- Why this thread's last failed call failed, in UTF-8; "" if none has. The text lasts until the
- thread's next failure.
- */
+// Why this thread's last failed call failed, in UTF-8; "" if none has. The text lasts until the
+// thread's next failure.
 const char *multiexp_last_error(void);
 
-/*
- Sets the defaults. Give `sizeof(multiexp_grid_options)` as `size`.
- */
+// Sets the defaults. Give `sizeof(multiexp_grid_options)` as `size`.
 int multiexp_grid_options_init(struct multiexp_grid_options *options, size_t size);
 
-/*
- Computes a grid, which `multiexp_grid_free` frees. On failure `*grid` is null.
-
- `z` has each atom's atomic number, from 1 to 118, which neither a core potential nor a ghost
- lowers. `positions` has x, y and z of each atom in turn. Null `options` mean the defaults.
- */
+// Computes a grid, which `multiexp_grid_free` frees. On failure `*grid` is null.
+//
+// `z` has each atom's atomic number, from 1 to 118, which neither a core potential nor a ghost
+// lowers. `positions` has x, y and z of each atom in turn. Null `options` mean the defaults.
 int multiexp_grid_new(size_t atoms,
                       const int *z,
                       const double *positions,
                       const struct multiexp_grid_options *options,
                       struct multiexp_grid **grid);
 
-/*
- Frees a grid and its arrays. Null is allowed.
- */
+// Frees a grid and its arrays. Null is allowed.
 void multiexp_grid_free(struct multiexp_grid *grid);
 
-/*
- Null, or a message about nuclei that are impossibly close, as a wrong unit makes them.
- */
+// Null, or a message about nuclei that are impossibly close, as a wrong unit makes them.
 const char *multiexp_grid_warning(const struct multiexp_grid *grid);
 
-/*
- The number of points.
- */
+// The number of points.
 size_t multiexp_grid_size(const struct multiexp_grid *grid);
 
-/*
- x, y and z of each point in turn, in bohr.
- */
+// x, y and z of each point in turn, in bohr.
 const double *multiexp_grid_points(const struct multiexp_grid *grid);
 
-/*
- The weights w: the integral of f is the sum of w f. None is 0.
- */
+// The weights w: the integral of f is the sum of w f. None is 0.
 const double *multiexp_grid_weights(const struct multiexp_grid *grid);
 
-/*
- The weights before the partition.
- */
+// The weights before the partition.
 const double *multiexp_grid_bare_weights(const struct multiexp_grid *grid);
 
-/*
- The atom of each point, counted from 0.
- */
+// The atom of each point, counted from 0.
 const int *multiexp_grid_atoms(const struct multiexp_grid *grid);
 
-/*
- The number of batches, which are compact groups of points.
- */
+// The number of batches, which are compact groups of points.
 size_t multiexp_grid_batch_count(const struct multiexp_grid *grid);
 
-/*
- One offset more than there are batches: batch k has the points from `batches[k]` to
- `batches[k + 1] - 1`.
- */
+// One offset more than there are batches: batch k has the points from `batches[k]` to
+// `batches[k + 1] - 1`.
 const size_t *multiexp_grid_batches(const struct multiexp_grid *grid);
 
-/*
- Writes the sum of f dw/dX for x, y and z of each atom in turn, for a step of one bohr.
-
- `f` has a value for each point, and each point moves with its atom. With the energy density as
- f, this is the weights' part of the nuclear gradient.
- */
+// Writes the sum of f dw/dX for x, y and z of each atom in turn, for a step of one bohr.
+//
+// `f` has a value for each point, and each point moves with its atom. With the energy density as
+// f, this is the weights' part of the nuclear gradient.
 int multiexp_grid_gradient(const struct multiexp_grid *grid, const double *f, double *gradient);
 
-/*
- `multiexp_grid_gradient`, and in the same pass nine values of `strain`, unless that is null.
-
- `strain[3 * a + b]` is the sum of f dw/de, where e times coordinate b is added to coordinate a
- of each nucleus and lattice vector. It is not divided by the volume. The atoms' grids are not
- strained or turned, so it is not quite symmetric.
- */
+// `multiexp_grid_gradient`, and in the same pass nine values of `strain`, unless that is null.
+//
+// `strain[3 * a + b]` is the sum of f dw/de, where e times coordinate b is added to coordinate a
+// of each nucleus and lattice vector. It is not divided by the volume. The atoms' grids are not
+// strained or turned, so it is not quite symmetric.
 int multiexp_grid_derivatives(const struct multiexp_grid *grid,
                               const double *f,
                               double *gradient,
                               double *strain);
 
-/*
- `multiexp_grid_derivatives` without the grid, for `size` of its points that you have kept, such
- as one MPI rank's share. The first four arguments are those that made the grid. `owners` has the
- atom of each point, counted from 0.
- */
+// `multiexp_grid_derivatives` without the grid, for `size` of its points that you have kept, such
+// as one MPI rank's share. The first four arguments are those that made the grid. `owners` has the
+// atom of each point, counted from 0.
 int multiexp_grid_derivatives_at(size_t atoms,
                                  const int *z,
                                  const double *positions,

@@ -192,7 +192,7 @@ pub unsafe extern "C" fn multiexp_grid_derivatives_at(
 }
 
 /// Does `call` under the default settings of floating point, and then restores the host's. A host
-/// may trap the exceptions that unused SIMD lanes raise, or flush small numbers to zero.
+/// may trap exceptions, round another way, or flush small numbers to zero.
 fn guarded(call: impl FnOnce() -> Result<(), Failure>) -> c_int {
     /// More than the `fenv_t` of any system that is named below.
     type Settings = [u64; 8];

@@ -21,8 +21,9 @@ impl Grid {
         let manner = Manner::of(&request.options)?;
         let plan = request.plan(manner.first)?;
         Ok(Self {
-            warning: request.warning(manner.first),
             batched: compute(manner, || BatchedGrid::new(plan, &|_| Continue(())))?,
+            // Second, since it cannot survive a lack of memory, and needs less than was just freed.
+            warning: request.warning(manner.first),
             manner,
         })
     }

@@ -1,6 +1,7 @@
 //! The caller's atoms and options, checked and handed to the builder.
 
 use std::ffi::{CStr, CString, c_int};
+use std::hint::black_box;
 
 use multiexp_geometry::{Geometry, Unit};
 use multiexp_grid::{Atom, Error, GridBuilder, GridPlan, Partition};
@@ -53,6 +54,12 @@ pub(crate) fn check_counts(atoms: usize, options: &Options) -> Result<(), Failur
 
 impl Request<'_> {
     pub(crate) fn plan(&self, first: usize) -> Result<GridPlan, Failure> {
+        // Rust aborts if an ordinary allocation fails, so ask for more than those of a plan take.
+        let (mut room, bytes) = (Vec::<u8>::new(), 256 * self.z.len() + (1 << 16));
+        let refused = |_| Failure::of(Error::OutOfMemory { bytes }, first);
+        room.try_reserve_exact(bytes).map_err(refused)?;
+        drop(black_box(room));
+
         let unit = self.unit()?;
         let in_bohr = |vector: &[f64; 3]| vector.map(|x| unit.to_bohr(x));
         let z = each("the atomic number Z", self.z, 118, first)?;
