@@ -74,6 +74,12 @@ def test_it_integrates_bloch_orbitals(name):
     assert overlap_error(PeriodicGrids(cell, level=4)) < 5e-5
 
 
+def test_atoms_too_far_outside_for_pyscf_are_refused():
+    cell = crystal([PAIR[0], *shifted(PAIR[1:], 9 * SKEWED[0])])
+    with pytest.raises(ValueError, match="move each into the cell"):
+        PeriodicGrids(cell, level=1).build()
+
+
 def test_it_has_the_points_and_weights_of_multiexp_grid():
     cell = crystal("C 0 0 0; H 1 1 1.2", pseudo="gth-pade", spin=1)
     ours = PeriodicGrids(cell, level=1).build()

@@ -21,7 +21,7 @@ from pyscf.pbc.dft.gen_grid import BeckeGrids
 from .._grids import Array, shell_count, shells
 from . import _wrappers
 from ._base import BaseGrids
-from ._cells import by_box, lattice_of, wrapped
+from ._cells import by_box, lattice_of, loses_orbitals, wrapped
 from ._hooks import PrunedHooks, ShellHooks
 from ._partition import BRAGG_RADII, LKO, Partition, partitioned
 from ._settings import AtomicGrids, Settings, atomic_number, checked_level, has_ecp
@@ -174,6 +174,11 @@ class PeriodicGrids(PrunedGrids, BeckeGrids):  # type: ignore[misc]
         cell = self.cell if cell is None else cell
         atoms = self.gen_atomic_grids(cell, *vars(self._settings()).values(), **options)
         points, weights = self.get_partition(cell, atoms, *Partition.of(self))
+        if loses_orbitals(cell, points):
+            raise ValueError(
+                "some atoms lie so far outside the cell that PySCF misses their orbitals"
+                " inside it; move each into the cell by whole lattice vectors"
+            )
         each = [atoms[cell.atom_symbol(atom)][1] for atom in range(cell.natm)]
         owners = np.repeat(np.arange(cell.natm, dtype=np.int32), [*map(len, each)])
         volumes = np.hstack(each)

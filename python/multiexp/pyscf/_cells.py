@@ -4,13 +4,15 @@ from typing import Any
 
 import numpy as np
 from pyscf.dft import gen_grid
-from pyscf.gto import Mole
+from pyscf.gto import PTR_COORD, Mole
 
 from .._grids import Array
 
 # The most that the images of a basis function may add to its norm on the grid.
 _NEGLIGIBLE = 1e-8
 _BLOCK = 4096
+# The points at which to look for orbitals that PySCF has lost.
+_SAMPLE = 200
 
 
 def is_periodic(mol: Mole) -> bool:
@@ -67,3 +69,16 @@ def wrapped(cell: Mole, points: Array) -> Array:
     centre = np.clip((nuclei.min(axis=0) + nuclei.max(axis=0)) / 2, 0, 0.5)
     images: Array = points - np.rint(points @ inverse - centre) @ lattice
     return images
+
+
+def loses_orbitals(cell: Mole, points: Array) -> bool:
+    """Whether atoms lie so far outside the cell that PySCF misses their images at the points."""
+    nuclei = wrapped(cell, cell.atom_coords())
+    if np.array_equal(nuclei, cell.atom_coords()):
+        return False
+    gathered = cell.view(type(cell))
+    gathered._env = cell._env.copy()
+    gathered._env[cell._atm[:, PTR_COORD, None] + np.arange(3)] = nuclei
+    sample = points[:: len(points) // _SAMPLE + 1]
+    found, right = (each.pbc_eval_gto("GTOval", sample) for each in [cell, gathered])
+    return bool(np.abs(found - right).max() > max(1e-6, 100 * cell.precision))
