@@ -74,6 +74,16 @@ def test_it_integrates_bloch_orbitals(name):
     assert overlap_error(PeriodicGrids(cell, level=4)) < 5e-5
 
 
+def test_diamond_is_better_than_on_pyscfs_grid_with_fewer_points():
+    lattice = 3.37 * (1 - np.eye(3))
+    cell = crystal(
+        [("C", [0, 0, 0]), ("C", [1.685] * 3)], lattice, {"C": BASIS["default"]}
+    )
+    ours, stock = PeriodicGrids(cell), dft.BeckeGrids(cell)
+    assert overlap_error(ours) < overlap_error(stock)
+    assert ours.size <= 2 / 3 * stock.size
+
+
 def test_atoms_too_far_outside_for_pyscf_are_refused():
     cell = crystal([PAIR[0], *shifted(PAIR[1:], 9 * SKEWED[0])])
     with pytest.raises(ValueError, match="move each into the cell"):

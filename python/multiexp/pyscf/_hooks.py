@@ -26,7 +26,7 @@ class Atom(NamedTuple):
 class Hooks(ABC):
     """With a `level` of `None` they are lent to a grid of another class, and follow its level."""
 
-    _level: int | None = None
+    _level: int | None = None  # For those that release 0.1 pickled with a borrower.
 
     def __init__(self, mol: Mole, atom_grid: Any, level: int | None) -> None:
         self._mol, self._atom_grid, self._level = mol, atom_grid, level
