@@ -57,7 +57,11 @@ fn upright(vector: Vector, basis: &[Vector]) -> Vector {
 fn reduce(vectors: &mut [Vector]) -> Result<(), Error> {
     let longest = vectors.iter().copied().map(length).fold(0.0, f64::max);
     loop {
-        vectors.sort_by(|a, b| dot(*a, *a).total_cmp(&dot(*b, *b)));
+        for (i, j) in [(0, 1), (1, 2), (0, 1)] {
+            if j < vectors.len() && length(vectors[j]) < length(vectors[i]) {
+                vectors.swap(i, j);
+            }
+        }
         let shortest = length(vectors[0]);
         if shortest < SHORTEST_TRANSLATION - MARGIN {
             return Err(match shortest <= SINGULAR * longest {

@@ -193,34 +193,29 @@ operator!(Mul, mul);
 operator!(Div, div);
 
 macro_rules! reduction {
-    ($name:ident, $method:ident, $scalar:path) => {
+    ($name:ident, $scalar:path) => {
         #[cfg_attr(feature = "pulp", inline(always))]
         pub(super) fn $name(self) -> f64 {
-            let half = self.$method(self.shifted(LANES / 2));
-            let [a, b, c, d, ..] = half.$method(half.shifted(LANES / 4)).values;
+            let (v, mut quarter) = (self.values, [0.0; 4]);
+            for k in 0..4 {
+                quarter[k] = $scalar($scalar(v[k], v[k + 8]), $scalar(v[k + 4], v[k + 12]));
+            }
+            let [a, b, c, d] = quarter;
             $scalar($scalar(a, c), $scalar(b, d))
         }
     };
 }
 
 impl<L: Level> Lanes<L> {
-    reduction!(sum, add, f64::add);
-    reduction!(product, mul, f64::mul);
-    reduction!(least, min, lesser);
-    reduction!(greatest, max, greater);
+    reduction!(sum, f64::add);
+    reduction!(product, f64::mul);
+    reduction!(least, lesser);
+    reduction!(greatest, greater);
 
     /// Halfway between the least and the greatest.
     #[cfg_attr(feature = "pulp", inline(always))]
     pub(super) fn middle(self) -> f64 {
         0.5 * (self.least() + self.greatest())
-    }
-
-    /// With each lane taken from that many further on, where there is one.
-    #[cfg_attr(feature = "pulp", inline(always))]
-    fn shifted(self, by: usize) -> Self {
-        let mut shifted = self;
-        shifted.values[..LANES - by].copy_from_slice(&self.values[by..]);
-        shifted
     }
 
     #[cfg_attr(feature = "pulp", inline(always))]

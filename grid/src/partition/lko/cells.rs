@@ -3,7 +3,7 @@
 //! 1. With d a point's distance to its nearest atom, only atoms within d + 5 have a cell, and
 //!    only those within d + 10 change one. These *members* are listed by rank.
 //! 2. Compute the owner's cell P₀. Each cell that is computed tightens the bounds on the others
-//!    by their factors with its atom. Take the cell with the highest bound next.
+//!    by their factors with its atom. Take the nearest atom that is left next.
 //! 3. With M the largest cell, one below ε M² / P₀ changes the share by less than ε, and does not
 //!    count. Stop when all bounds are below that.
 //!
@@ -14,7 +14,7 @@ use super::cap::REACH;
 use super::nearby::Nearby;
 use crate::median::Entry;
 use crate::partition::arena::{Arena, stored, unstored};
-use crate::partition::lanes::{Group, LANES, Lanes, Level, Portable, mask};
+use crate::partition::lanes::{Group, Kernel, LANES, Lanes, Level, Portable, dispatch, mask};
 use crate::partition::step::{NEGLIGIBLE, Partition, adjusted};
 
 /// 2⁻⁴⁰⁰. Where hundreds of atoms are equally far, even the largest cell can be smaller.
@@ -127,18 +127,17 @@ impl<'a> Cells<'a> {
 
     /// Leaves in `values` each cell that counts, and 0 for the others. Gives their sum, which is
     /// 0 where the owner's share is negligible.
+    pub(super) fn compute(&mut self, nearby: &mut Nearby, points: &[Entry]) -> Group {
+        dispatch((self, nearby, points))
+    }
+
     #[cfg_attr(feature = "pulp", inline(always))]
-    pub(super) fn compute<L: Level>(
-        &mut self,
-        level: L,
-        nearby: &mut Nearby,
-        points: &[Entry],
-    ) -> Lanes<L> {
+    fn search<L: Level>(&mut self, level: L, nearby: &mut Nearby, points: &[Entry]) -> Lanes<L> {
         let mut left = self.gather(level, nearby, points);
         let (mut next, mut wanted) = (Some(0), level.splat(1.0));
         let mut largest = level.splat(0.0);
         while let Some(member) = next {
-            nearby.prepare(level, self.rank(member), self.groups);
+            nearby.prepare(self.rank(member), self.groups);
             let cell = wanted.if_above(0.0, self.product(level, nearby, member, wanted), 0.0);
             self.values[member] = cell.values;
             largest = largest.max(cell);
@@ -215,17 +214,21 @@ impl<'a> Cells<'a> {
         wanted: Lanes<L>,
     ) -> Lanes<L> {
         let (row, own) = (nearby.row(self.rank(member)), level.load(self.r[member]));
-        let mut product = level.splat(1.0);
+        // Each ν is computed a turn before its factor, which hides some of their latency.
+        let (mut product, mut nu) = (level.splat(1.0), level.splat(-1.0));
         for other in self.others(level, member, wanted) {
             let (rank, difference) = (self.rank(other), own - level.load(self.r[other]));
-            product =
-                product * factor(level, difference, row.inverses[rank], row.adjustments[rank]);
+            let next = adjusted(
+                mu(difference, row.inverses[rank]),
+                level.splat(row.adjustments[rank]),
+            );
+            (product, nu) = (product * Partition::Lko.factor(nu), next);
         }
-        product
+        product * Partition::Lko.factor(nu)
     }
 
     /// Multiplies the bounds of the `left` pending cells by their factors with `member`, and
-    /// drops those that cannot count. Takes out the most promising one.
+    /// drops those that cannot count. Takes out the nearest.
     #[cfg_attr(feature = "pulp", inline(always))]
     fn tighten<L: Level>(
         &mut self,
@@ -236,7 +239,7 @@ impl<'a> Cells<'a> {
         left: &mut usize,
     ) -> Option<usize> {
         let (row, own) = (nearby.row(self.rank(member)), level.load(self.r[member]));
-        let (mut kept, mut best, mut highest) = (0, 0, 0.0);
+        let mut kept = 0;
         for k in 0..*left {
             let other = unstored(self.pending[k]);
             let (rank, difference) = (self.rank(other), level.load(self.r[other]) - own);
@@ -249,13 +252,15 @@ impl<'a> Cells<'a> {
             // Rounding can take a factor just below 0.
             let bound = level.load(self.values[other]) * factor.max(0.0 - factor);
             self.values[other] = bound.values;
-            let promise = (bound * scale).greatest();
             self.pending[kept] = stored(other);
-            best = if promise > highest { kept } else { best };
-            highest = if promise > highest { promise } else { highest };
-            kept += usize::from(promise > 1.0);
+            kept += usize::from(mask(&(bound * scale).values, |bound| bound > 1.0) != 0);
         }
         *left = kept.checked_sub(1)?;
+        let distance = |k: &usize| {
+            let [first, .., last] = self.r[unstored(self.pending[*k])];
+            (first + last).to_bits()
+        };
+        let best = (0..kept).min_by_key(distance)?;
         self.pending.swap(best, *left);
         Some(unstored(self.pending[*left]))
     }
@@ -272,7 +277,7 @@ impl<'a> Cells<'a> {
                 if !self.has_cell(member) {
                     continue;
                 }
-                nearby.prepare(Portable, self.rank(member), self.groups);
+                nearby.prepare(self.rank(member), self.groups);
                 let (cell, lifts) = self.lifted_product(nearby, member, faint);
                 for lane in (0..LANES).filter(|&lane| faint.values[lane] > 0.0) {
                     if cell[lane] > 0.0 {
@@ -315,6 +320,15 @@ impl<'a> Cells<'a> {
             }
         }
         (cell, lifts)
+    }
+}
+
+impl Kernel for (&mut Cells<'_>, &mut Nearby<'_>, &[Entry]) {
+    type Output = Group;
+
+    #[cfg_attr(feature = "pulp", inline(always))]
+    fn run<L: Level>(self, level: L) -> Group {
+        self.0.search(level, self.1, self.2).values
     }
 }
 

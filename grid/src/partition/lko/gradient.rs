@@ -32,7 +32,7 @@ impl Kernel for Gradient<'_, '_> {
             }
             let inverse = level
                 .splat(1.0)
-                .over(self.cells.compute(level, self.nearby, points));
+                .over(level.load(self.cells.compute(self.nearby, points)));
             let share = level.load(self.cells.values[0]) * inverse;
             self.radial[..self.cells.count].fill([0.0; LANES]);
             for member in 0..self.cells.count {
@@ -65,7 +65,7 @@ impl Gradient<'_, '_> {
             return;
         }
         let own = cells.rank(member);
-        self.nearby.prepare(level, own, cells.groups);
+        self.nearby.prepare(own, cells.groups);
         let (row, centre) = (self.nearby.row(own), self.nearby.position(own));
         let (mut radial, mut recoil) = (level.splat(0.0), [0.0; 3]);
         for other in cells.others(level, member, wanted) {

@@ -11,7 +11,7 @@ mod nearby;
 mod sift;
 
 use super::arena::Arena;
-use super::lanes::{Group, Kernel, LANES, Level, dispatch};
+use super::lanes::{Group, LANES, dispatch};
 use crate::median::{Entry, Placed};
 use crate::sites::Sites;
 use crate::vector::Vector;
@@ -76,13 +76,14 @@ impl<'a> Lko<'a> {
         let chunk = entries.len();
         for (points, weights) in points.chunks(chunk).zip(weights.chunks_mut(chunk)) {
             let points = grouped(&mut self.nearby, owner, points, entries)?;
-            dispatch(Shares {
-                nearby: &mut self.nearby,
-                cells: &mut self.cells,
-                points,
-                weights,
-            });
-            // In place of its distance, each kept point now has its weight.
+            for points in points.chunks_mut(LANES) {
+                let sums = self.cells.compute(&mut self.nearby, points);
+                // In place of its distance, each point gets its weight.
+                for ((point, own), sum) in points.iter_mut().zip(self.cells.values[0]).zip(sums) {
+                    let share = if sum > 0.0 { own / sum } else { 0.0 };
+                    point[4] = weights[point.number() as usize] * share;
+                }
+            }
             weights.iter_mut().for_each(|weight| *weight *= 0.0);
             for point in points {
                 weights[point.number() as usize] = point[4];
@@ -104,6 +105,8 @@ impl<'a> Lko<'a> {
         let chunk = entries.len();
         for (points, values) in points.chunks(chunk).zip(values.chunks(chunk)) {
             let points = grouped(&mut self.nearby, owner, points, entries)?;
+            // The order within a group rounds the sums, and is not to depend on the library's sort.
+            (points.chunks_mut(LANES)).for_each(|group| group.sort_unstable_by_key(Placed::number));
             self.sums[len..self.nearby.len].fill([0.0; 3]);
             len = self.nearby.len;
             dispatch(Gradient {
@@ -147,29 +150,8 @@ fn grouped<'a>(
         points,
         kept: entries,
     })?;
-    sift::group(&mut entries[..count]);
-    Ok(&mut entries[..count])
-}
-
-/// Ends each point's entry with its weight times the owner's share.
-struct Shares<'a, 'b> {
-    nearby: &'a mut Nearby<'b>,
-    cells: &'a mut Cells<'b>,
-    points: &'a mut [Entry],
-    weights: &'a [f64],
-}
-
-impl Kernel for Shares<'_, '_> {
-    type Output = ();
-
-    #[cfg_attr(feature = "pulp", inline(always))]
-    fn run<L: Level>(self, level: L) {
-        for points in self.points.chunks_mut(LANES) {
-            let sum = self.cells.compute(level, self.nearby, points);
-            let shares = level.load(self.cells.values[0]).over(sum);
-            for (point, share) in points.iter_mut().zip(shares.values) {
-                point[4] = self.weights[point.number() as usize] * share;
-            }
-        }
+    if !nearby.is_small() {
+        sift::group(&mut entries[..count]);
     }
+    Ok(&mut entries[..count])
 }

@@ -3,9 +3,11 @@
 //! The list grows as far as the points need, and what it has keeps its rank. The owner has the
 //! rank 0, and is the origin of all positions here.
 
+use core::ops::Range;
+
 use super::cap::{self, CAP, LEVELLED};
 use crate::partition::arena::{Arena, FAR_OFF, stored, unstored};
-use crate::partition::lanes::{Group, LANES, Lanes, Level};
+use crate::partition::lanes::{Group, Kernel, LANES, Lanes, Level, dispatch};
 use crate::partition::radii::{adjustment, radius};
 use crate::sites::Sites;
 use crate::vector::{Vector, length};
@@ -72,6 +74,11 @@ impl<'a> Nearby<'a> {
         }
         self.cover(FIRST_RADIUS)?;
         Ok(self.sites.atoms[owner].position)
+    }
+
+    /// Whether there are so few atoms that compact groups of points would save nothing.
+    pub(super) fn is_small(&self) -> bool {
+        self.sites.lattice.is_none() && self.sites.atoms.len() <= LANES
     }
 
     /// Whether the list has all atoms up to `distance`.
@@ -157,13 +164,21 @@ impl<'a> Nearby<'a> {
     }
 
     /// Computes the first `end` groups of a rank's row, unless they are there.
-    #[cfg_attr(feature = "pulp", inline(always))]
-    pub(super) fn prepare<L: Level>(&mut self, level: L, rank: usize, end: usize) {
-        let (slot, width) = (rank % self.slots, self.len.div_ceil(LANES));
+    pub(super) fn prepare(&mut self, rank: usize, end: usize) {
+        let slot = rank % self.slots;
         let [holder, known] = self.holders[slot].map(unstored);
         let known = if holder == rank { known } else { 0 };
+        if known < end {
+            dispatch((&mut *self, rank, known..end));
+            self.holders[slot] = [rank, end].map(stored);
+        }
+    }
+
+    #[cfg_attr(feature = "pulp", inline(always))]
+    fn extend_row<L: Level>(&mut self, level: L, rank: usize, groups: Range<usize>) {
+        let (slot, width) = (rank % self.slots, self.len.div_ceil(LANES));
         let radius = self.columns[rank / LANES][3][rank % LANES];
-        for group in known..end {
+        for group in groups {
             let squares = self.squares(level, group, self.position(rank));
             let [inverses, stretches] = match squares.least() < LEVELLED * LEVELLED {
                 true => cap::inverse(level, squares.sqrt()),
@@ -174,7 +189,6 @@ impl<'a> Nearby<'a> {
             row[width] = adjustment(radius, level.load(self.columns[group][3])).values;
             row[2 * width] = stretches.values;
         }
-        self.holders[slot] = [rank, known.max(end)].map(stored);
     }
 
     /// A rank's row, as far as it is prepared.
@@ -187,5 +201,14 @@ impl<'a> Nearby<'a> {
             adjustments: part(1),
             stretches: part(2),
         }
+    }
+}
+
+impl Kernel for (&mut Nearby<'_>, usize, Range<usize>) {
+    type Output = ();
+
+    #[cfg_attr(feature = "pulp", inline(always))]
+    fn run<L: Level>(self, level: L) {
+        self.0.extend_row(level, self.1, self.2);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::cap::REACH;
 use super::nearby::{Full, Nearby};
-use crate::median::{Entry, Placed, split};
+use crate::median::{Entry, split};
 use crate::partition::arena::stored;
 use crate::partition::lanes::{Kernel, LANES, Lanes, Level};
 use crate::vector::Vector;
@@ -65,7 +65,7 @@ impl Kernel for Sift<'_, '_> {
 /// Orders the points so that each run of `LANES` is compact.
 pub(super) fn group(points: &mut [Entry]) {
     if points.len() <= LANES {
-        return points.sort_unstable_by_key(Placed::number);
+        return;
     }
     let middle = (points.len() / 2).next_multiple_of(LANES);
     split(points, middle);
