@@ -12,27 +12,32 @@ os.environ["OMP_NUM_THREADS"] = os.environ["RAYON_NUM_THREADS"] = "1"
 
 import resource
 import subprocess
-import sys
 import tempfile
 import time
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import numgrid
 import numpy as np
-from numpy.typing import NDArray
+from grid_cases import (
+    Molecule,
+    alkane,
+    atomic_points,
+    copper,
+    main,
+    ours,
+    row,
+    sample,
+    seconds,
+    shares,
+    water,
+)
 from pyscf import gto
 from pyscf.dft import gen_grid, radi
-from scipy.spatial.transform import Rotation
 
 import multiexp
 from multiexp import _core
 
-Array = NDArray[np.float64]
-Molecule = tuple[list[int], Array]
-
-WATER = np.array([[0, 0, 0], [0, 1.43, 1.107], [0, -1.43, 1.107]])
 # Twelve independent chains of AVX2 operations, none of them fused: half multiply, half add.
 PEAK = """
 #include <stdio.h>
@@ -51,79 +56,7 @@ int main(void) {
 """
 # The additions and multiplications for one of Becke's factors, and its product.
 OPERATIONS = 18
-
-
-def innermost(sites: Array, count: int) -> Array:
-    return sites[np.argsort(np.linalg.norm(sites, axis=1), kind="stable")[:count]]
-
-
-def lattice() -> Array:
-    return np.indices((21, 21, 21), dtype=np.float64).reshape(3, -1).T - 10
-
-
-def water(atoms: int) -> Molecule:
-    """A ball with the density of the liquid."""
-    rng = np.random.default_rng(1)
-    sites = 5.86 * lattice()
-    sites = innermost(sites + rng.uniform(-0.3, 0.3, sites.shape), atoms // 3)
-    turns = Rotation.from_quat(rng.normal(size=(len(sites), 4))).as_matrix()
-    return [8, 1, 1] * len(sites), (sites[:, None] + WATER @ turns).reshape(-1, 3)
-
-
-def alkane(atoms: int) -> Molecule:
-    """A straight chain of CH₂."""
-    group = np.array([[0, 0.8, 0], [0, 2.0, 1.67], [0, 2.0, -1.67]])
-    chain = [group * (-1) ** k + [2.4 * k, 0, 0] for k in range(atoms // 3)]
-    return [6, 1, 1] * len(chain), np.vstack(chain)
-
-
-def copper(atoms: int) -> Molecule:
-    """A ball of the crystal."""
-    sites = lattice()
-    return [29] * atoms, innermost(3.415 * sites[sites.sum(axis=1) % 2 == 0], atoms)
-
-
-def atomic_points(z: int) -> Array:
-    return multiexp.molecular_grid([z], [[0, 0, 0]])[0]
-
-
-def sample(atoms: int, most: int) -> list[int]:
-    """Whole groups of three atoms."""
-    groups = min(atoms, most) // 3
-    chosen = (np.arange(groups) + 0.5) * (atoms // 3) / groups
-    return [3 * int(group) + k for group in chosen for k in range(3)]
-
-
-def seconds(
-    work: Callable[[], object],
-    runs: int = 3,
-    clock: Callable[[], float] = time.process_time,
-) -> float:
-    """The least of some runs."""
-    times = []
-    for _ in range(runs):
-        start = clock()
-        work()
-        times.append(clock() - start)
-    return min(times)
-
-
-def shares(
-    molecule: Molecule, partition: str, most: int
-) -> tuple[Callable[[int], Array], int]:
-    """What computes the sample's shares on some threads, and the number of its points."""
-    elements, coordinates = molecule
-    grids = {z: atomic_points(z) for z in set(elements)}
-    chosen = sample(len(elements), most)
-    counts = [len(grids[z]) if k in chosen else 0 for k, z in enumerate(elements)]
-    points = np.vstack([grids[elements[k]] + coordinates[k] for k in chosen])
-    work = partial(_core.shares, elements, coordinates, partition, points, counts)
-    return work, len(points)
-
-
-def ours(molecule: Molecule, partition: str, runs: int = 3) -> float:
-    work, points = shares(molecule, partition, 30)
-    return seconds(partial(work, 1), runs) / points
+PARTITIONS = ("becke", "stratmann", "lko")
 
 
 def pyscf(molecule: Molecule, every: int) -> float:
@@ -156,17 +89,12 @@ def numgrid_time(molecule: Molecule) -> float:
     return (time.process_time() - start) / points
 
 
-def row(*cells: object) -> None:
-    shown = [f"{1e6 * c:.3g} µs" if isinstance(c, float) else str(c) for c in cells]
-    print(f"| {' | '.join(shown)} |", flush=True)
-
-
 def peers() -> None:
-    row("Atoms", "Becke", "Stratmann", "PySCF", "numgrid", "PySCF / Becke")
+    row("Atoms", "Becke", "Stratmann", "LKO", "PySCF", "numgrid", "PySCF / Becke")
     times = {}
     for atoms in (21, 210, 2100):
         molecule = water(atoms)
-        times[atoms] = np.array([ours(molecule, p) for p in ("becke", "stratmann")])
+        times[atoms] = np.array([ours(molecule, p) for p in PARTITIONS])
         if atoms < 1000:
             stock = pyscf(molecule, 1 if atoms < 100 else 24)
             ratio = f"{stock / times[atoms][0]:.0f}"
@@ -183,9 +111,9 @@ def peers() -> None:
 
 
 def shapes() -> None:
-    row("2,100 atoms", "Becke", "Stratmann")
+    row("2,100 atoms", "Becke", "Stratmann", "LKO")
     for build in (alkane, copper):
-        row(build.__name__, *(ours(build(2100), p, 1) for p in ("becke", "stratmann")))
+        row(build.__name__, *(ours(build(2100), p, 1) for p in PARTITIONS))
 
 
 def peak() -> None:
@@ -225,10 +153,4 @@ def memory() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (memory, peers, shapes, peak, threads)}
-    if not set(sys.argv[1:]) <= set(parts):
-        sys.exit(__doc__)
-    for name, part in parts.items():
-        if name in (sys.argv[1:] or parts):
-            part()
-            print()
+    main(__doc__, memory, peers, shapes, peak, threads)
