@@ -46,7 +46,7 @@ impl<'a> Workspace<'a> {
 
     /// What a thread should allocate.
     #[cfg(feature = "alloc")]
-    pub(crate) const fn ample_scratch(partition: Partition, capacity: usize) -> usize {
+    pub(crate) fn ample_scratch(partition: Partition, capacity: usize) -> usize {
         match partition {
             Partition::Lko => MOST_SKIPPED + Lko::ample_scratch(capacity),
             _ => Self::scratch_len(capacity),

@@ -47,8 +47,10 @@ impl<'a> Lko<'a> {
 
     /// As much as makes it quicker.
     #[cfg(feature = "alloc")]
-    pub(super) const fn ample_scratch(capacity: usize) -> usize {
-        Self::least_scratch(capacity) + Nearby::scratch_len(capacity, 96) + 10 * CHUNK
+    pub(super) fn ample_scratch(capacity: usize) -> usize {
+        // Up to 96 rows of pairs, in up to 24 MB.
+        let rows = ((1 << 20) / capacity).min(96);
+        Self::least_scratch(capacity) + Nearby::scratch_len(capacity, rows) + 10 * CHUNK
     }
 
     pub(super) fn new(sites: Sites<'a>, capacity: usize, mut arena: Arena<'a>) -> Self {
