@@ -12,11 +12,9 @@ __all__ = [
     "atomic_number",
     "bragg_radius",
     "discrete",
-    "double_exponential",
     "family",
     "fit",
     "gauss",
-    "peer",
     "pruned",
     "radial",
     "recommended_scale",
@@ -99,10 +97,6 @@ def shares(
     threads: int,
     lattice: _Array | None = None,
 ) -> _Array: ...
-def peer(name: str, n: SupportsIndex, scale: float) -> tuple[_Array, _Array]: ...
-def double_exponential(
-    n: int, alpha: float, outermost: float
-) -> tuple[_Array, _Array]: ...
 def gauss(
     f: Callable[[Any], Any],
     n: SupportsIndex,

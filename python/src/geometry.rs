@@ -1,6 +1,6 @@
 //! The user's labels and coordinates, read and checked as the command does.
 
-use multiexp::internal::{UNKNOWN_ELEMENT, parse_element};
+use multiexp::internal::UNKNOWN_ELEMENT;
 use multiexp_geometry::{Cause, DUMMY, Unit};
 use pyo3::prelude::*;
 
@@ -45,15 +45,6 @@ impl Geometry {
             note: None,
         };
         check_rows(geometry.labels.len(), geometry.positions.len())?;
-        // A program's bare symbols mean what they spell, in any letter case.
-        if let Some(z) = geometry
-            .labels
-            .iter()
-            .map(|text| parse_element(text))
-            .collect()
-        {
-            return Ok(Self { z, ..geometry });
-        }
         let found = py.detach(|| geometry.with(|geometry| geometry.elements(&[])));
         let found = found.map_err(|error| value_error(format!("atom {}: {error}", error.atom)))?;
         if let Some(atom) = found.z.iter().position(|&z| z == DUMMY) {

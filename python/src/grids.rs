@@ -2,7 +2,6 @@
 
 use multiexp::internal::{self, SG0_ELEMENTS};
 use multiexp::{Radial, Rule};
-use multiexp_generator::peers::{self, Peer};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
@@ -94,22 +93,4 @@ pub fn sg0(py: Python<'_>, element: Element, plain: bool) -> PyResult<Spheres<'_
     };
     let shells = radial_arrays(py, &grid.radial(), plain);
     Ok(with_spheres(shells, grid.angular_points().iter().copied()))
-}
-
-/// (r, u) of another radial rule, by its displayed name. For the calibration and the tests.
-#[pyfunction]
-pub fn peer<'py>(py: Python<'py>, name: &str, n: Size, scale: Real) -> PyResult<Arrays<'py>> {
-    let Some(&peer) = Peer::ALL.iter().find(|peer| peer.to_string() == name) else {
-        let names: Vec<String> = Peer::ALL.iter().map(Peer::to_string).collect();
-        let names = names.join(", ");
-        return Err(value_error(format!("{name:?} is not one of {names}")));
-    };
-    let grid = peer.grid(n.value, scale.value);
-    Ok(arrays(py, grid.map_err(|error| n.error(error))?))
-}
-
-/// (r, u) of SG-2's and SG-3's radial rule. For the calibration.
-#[pyfunction]
-pub fn double_exponential(py: Python<'_>, n: u16, alpha: f64, outermost: f64) -> Arrays<'_> {
-    arrays(py, peers::double_exponential(n.into(), alpha, outermost))
 }

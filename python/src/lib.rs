@@ -21,9 +21,7 @@ mod _core {
     #[pymodule_export]
     use crate::geometry::{Geometry, atomic_number};
     #[pymodule_export]
-    use crate::grids::{
-        double_exponential, peer, pruned, radial, recommended_scale, rule, sg0, shell_count, shells,
-    };
+    use crate::grids::{pruned, radial, recommended_scale, rule, sg0, shell_count, shells};
     #[pymodule_export]
     use crate::molecular::{Plan, bragg_radius, shares, sphere};
 

@@ -160,8 +160,8 @@ def test_the_neighbours_settle_a_label_that_is_also_a_symbol(build):
     with pytest.warns(UserWarning, match="HO"):
         named = build(["O", "HO1", "HO2"], *rest, unit="angstrom")
     np.testing.assert_equal(named, build(WATER[0], *rest, unit="angstrom"))
-    with pytest.warns(UserWarning, match=r"\(Ho\).*label"):
-        build(["O", "H", "HO"], *rest, unit="angstrom")
+    with pytest.warns(UserWarning, match=r"\(Ho\).*impossibly close"):
+        build(["O", "H", "Ho"], *rest, unit="angstrom")
 
 
 @either

@@ -1,26 +1,32 @@
-"""The generator's other radial rules, against PySCF's."""
+"""The other radial rules that `multiexp filter --compare` shows, against PySCF's."""
+
+import csv
+import subprocess
 
 import numpy as np
 import pytest
 from pyscf.dft import radi
 
-from multiexp._core import peer
 
-
+# The scales are PySCF's for carbon.
 @pytest.mark.parametrize("n", [1, 23, 150])
-def test_the_peers_that_pyscf_has_give_its_values(n):
-    # PySCF's scales for carbon.
-    cases = [
+@pytest.mark.parametrize(
+    ("name", "method", "scale"),
+    [
         ("Becke", radi.becke, radi.BRAGG_RADII[6] / 2),
         ("Treutler-Ahlrichs", radi.treutler_ahlrichs, 1.1),
         ("Mura-Knowles", radi.mura_knowles, 1.0),
-    ]
-    for name, method, scale in cases:
-        r, dr = method(n, 6)
-        order = np.argsort(r)
-        ours = np.array(peer(name, n, scale))
-        # Near the nucleus PySCF forms 1 − x³ or 1 + x, and loses digits.
-        bound = 1e-13 + 8 * np.finfo(float).eps * (2 * n) ** 3
-        np.testing.assert_allclose(ours, [r[order], (r**2 * dr)[order]], rtol=bound)
-        middle = order[n // 2]
-        np.testing.assert_allclose(ours[1, n // 2], (r**2 * dr)[middle], rtol=1e-14)
+    ],
+)
+def test_the_peers_that_pyscf_has_give_its_integrals(name, method, scale, n):
+    words = f"multiexp filter {n} --kind slater --compare --scale {scale} --format csv"
+    printed = subprocess.check_output(words.split(), text=True).splitlines()
+    rows = [row[2:] for row in csv.reader(printed) if row[0] == name]
+    exponents, errors = np.array(rows, float).T
+    r, dr = method(n, 6)
+    expected = exponents**3 / 2 * (np.exp(-np.outer(exponents, r)) @ (r**2 * dr))
+    # Near the nucleus PySCF forms 1 − x³ or 1 + x, and loses digits.
+    bound = 1e-13 + 8 * np.finfo(float).eps * (2 * n) ** 3
+    np.testing.assert_allclose(1 + errors, expected, rtol=bound, atol=1e-13)
+    moderate = np.argmin(np.abs(exponents - 1))
+    assert 1 + errors[moderate] == pytest.approx(expected[moderate], rel=1e-13)

@@ -142,9 +142,8 @@ impl Peer {
     }
 }
 
-/// The pairs (r, u) of the map DE2, for any element's α and outermost radius. For the calibration.
-#[doc(hidden)]
-pub fn double_exponential(n: usize, alpha: f64, outermost: f64) -> Vec<(f64, f64)> {
+/// The pairs (r, u) of the map DE2 with this α and outermost radius.
+fn double_exponential(n: usize, alpha: f64, outermost: f64) -> Vec<(f64, f64)> {
     let inverse = |r: f64| {
         let newton = |x: f64, _| x - (alpha * x - (-x).exp() - r.ln()) / (alpha + (-x).exp());
         (0..DE2_NEWTON_STEPS).fold(0.0, newton)
