@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, NamedTuple, SupportsIndex, TypeAlias
+from typing import Any, Literal, NamedTuple, SupportsIndex, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +11,7 @@ from . import _core
 from ._grids import Array, Element
 
 Levels: TypeAlias = SupportsIndex | Iterable[SupportsIndex]
-Ecp: TypeAlias = Iterable[Element] | Mapping[Any, object] | None
+Ecp: TypeAlias = Iterable[Element] | Mapping[Any, object] | Literal[False] | None
 
 
 class System(NamedTuple):
@@ -87,7 +87,7 @@ def _levels(level: Any, atoms: int) -> list[SupportsIndex]:
 
 def _flags(ecp: Ecp, labels: list[Element], z: list[int]) -> list[bool]:
     """For each atom, whether it is under a core potential."""
-    if ecp is None:
+    if ecp is None or ecp is False:
         return [False] * len(z)
     keys = _listed("ecp", ecp)
     if keys and all(isinstance(key, bool | np.bool_) for key in keys):

@@ -111,6 +111,7 @@ def test_arguments_come_in_any_form(build):
     ("ecp", "flags"),
     [
         (None, [False, False]),
+        (False, [False, False]),
         ({"I": False}, [False, False]),
         ({"I": None, "H": "", 8: 0}, [False, False]),
         ({53: "def2-svp", "H": False}, [True, True]),

@@ -40,6 +40,7 @@ SHORT_WORK = {
     "fit": lambda: multiexp.fit("slater", 1, 30, 1e-6),
     "gauss": lambda: multiexp.gauss(math.exp, 9, 0, 1),
     "grid": lambda: multiexp.molecular_grid([6, 8], CUBE[:2], 1)[1],
+    "batches": lambda: multiexp.Grid([6, 8], CUBE[:2], 1).w,
     "shells": lambda: multiexp.shells(75, "O"),
 }
 
