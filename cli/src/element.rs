@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use multiexp::internal::{SYMBOLS, UNKNOWN_ELEMENT, is_extrapolated, parse_element, shells};
+use multiexp::internal::{SYMBOLS, UNKNOWN_ELEMENT, is_extrapolated, shells};
 use multiexp::{Error, Shells};
 
 use crate::output::Report;
@@ -12,9 +12,9 @@ pub struct Element {
     pub z: u32,
 }
 
-/// From Z, or from a symbol in any letter case.
+/// From Z, or from a label as an XYZ file has it.
 pub fn parse(text: &str) -> Result<Element, &'static str> {
-    parse_element(text)
+    multiexp_geometry::element(text)
         .map(|z| Element { z })
         .ok_or(UNKNOWN_ELEMENT)
 }

@@ -33,7 +33,7 @@ impl Geometry<'_> {
     pub(crate) fn fit(&self, z: &[u32]) -> Fit {
         let real = || z.iter().filter(|&&z| z != DUMMY);
         let widest = real().map(|&z| single_bond(z, z)).fold(1.0, f64::max);
-        // Each atom's nearest neighbour over a single bond, and the nearest of all over the tightest.
+        // Each atom's shortest distance over a single bond, and the least over a tightest bond.
         let (mut nearest, mut least) = (vec![f64::INFINITY; z.len()], f64::INFINITY);
         let visit = |a: usize, b: usize, distance: f64| {
             nearest[a] = nearest[a].min(distance / single_bond(z[a], z[b]));

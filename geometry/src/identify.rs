@@ -142,7 +142,7 @@ impl Geometry<'_> {
         let is_bare =
             |(label, text): (&Label, &&str)| label.initial.is_none() || label.letters == *text;
         let is_pair = z.len() == 2 && labels.iter().zip(self.labels).all(is_bare);
-        // A salt in Å that is read in bohr has the bonds of light atoms. That is for `clash` to say.
+        // A salt in Å that is read in bohr has the bonds of light atoms. `clash` reports that.
         let is_in_angstrom = || {
             let in_angstrom = Self {
                 unit: Unit::Angstrom,

@@ -2,8 +2,8 @@
 //! API, and may change in any release.
 //!
 //! A [`Geometry`] has the atoms as the user gave them. [`Geometry::elements`] says which elements
-//! their labels stand for, and [`Geometry::clash`] finds nuclei that are impossibly close. Both take
-//! time in proportion to the atoms.
+//! their labels stand for, and [`Geometry::clash`] finds nuclei that are impossibly close. Both
+//! take time in proportion to the atoms.
 
 mod clash;
 mod elements;

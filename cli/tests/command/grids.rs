@@ -42,7 +42,7 @@ fn an_element_is_a_symbol_in_any_case_or_a_number() {
     }
     multiexp("radial 30 --element U", "").expect(0, "U (Z = 92)");
     multiexp("radial 30 --element og", "").expect(0, "Og (Z = 118)");
-    for name in ["0", "119", "Xx", "-1", "8.0"] {
+    for name in ["0", "119", "Xx", "-1", "8.5"] {
         multiexp(&format!("radial 30 --element {name}"), "").expect(2, "Z from 1 to 118");
     }
 }

@@ -67,14 +67,14 @@ pub(super) fn positions(
         .map(|skipped| shifted(rows, label, skipped));
     let rivals = shifted.chain([interleaved(rows, label)]).flatten();
     let plain_fit = LazyCell::new(|| fit(&positions));
-    let rivals = rivals.filter(|rival| rival.positions != positions);
-    let mut judged: Vec<_> = (rivals
-        .filter(|rival| rival.sign > Sign::Faint || *plain_fit < Exact))
-    .map(|rival| {
+    let may_count = |rival: &Rival| {
+        rival.positions != positions && (rival.sign > Sign::Faint || *plain_fit < Exact)
+    };
+    let judge = |rival: Rival| {
         let own = fit(&rival.positions);
         (rival.against(own, *plain_fit), own, rival)
-    })
-    .collect();
+    };
+    let mut judged: Vec<_> = rivals.filter(may_count).map(judge).collect();
     judged.sort_by_key(|(outcome, own, rival)| (*outcome, *own, rival.sign));
     let Some((mut outcome, own, rival)) = judged.pop() else {
         return Ok(positions);

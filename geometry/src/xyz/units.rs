@@ -127,7 +127,7 @@ pub(super) fn doubt(text: &str, frame: &Frame, geometry: &Geometry, z: &[u32]) -
         }
     }
 
-    // Bonds of twice their length are usual in a scan of two atoms, or of a chain of hydrogen or a metal.
+    // Bonds of twice their length are usual in a scan of two atoms, of hydrogen or of a metal.
     let is_telling =
         z.len() > 2 && ((6..=8).contains(&z[0]) || z.iter().any(|&other| other != z[0]));
     let units = [Unit::Bohr, Unit::Picometre];
