@@ -1,56 +1,66 @@
 """The whole grids, from stage to stage: `pruned` and `ecp_pruned`."""
 
-from .cache import ROOT, Array, in_parallel
-from .fit.errors import Site
-from .fit.norms import norms, survey
-from .fit.pruned import Fit, Model, fit_row
-from .judge import differences, vibrations
+from functools import partial
+
+from pyscf import dft
+
+from multiexp.pyscf import PrunedGrids
+
+from .cache import in_parallel
+from .constants import SOURCE, Constants
+from .fit.norms import Norms, norms
+from .fit.pruned import fit_row
+from .fit.pruned_cost import Cost
+from .fit.pruned_faults import corrected
+from .fit.pruned_models import model_of
+from .fit.sites import TRAINING
+from .judge import differences, pruned_validation, vibrations
 from .judge.pruned import results_of
-from .judge.pruned_validation import validate
-from .molecules.pruned_judged import JUDGED, VIBRATING
-from .molecules.pruned_training import TRAINING
-from .molecules.rows import ROWS, Row
+from .judge.whole_grids import converged
+from .molecules.pruned_judged import JUDGED, SMALL, VIBRATING
+from .molecules.rows import Row
 from .write import plots, pruned_constants
 from .write import pruned_tables as tables
-from .write.files import fill, write
+from .write.files import Files
 
 
-def _fit(job: tuple[Row, dict[Site, Array]]) -> list[Fit]:
-    return fit_row(Model(), *job)
+def _fit(job: tuple[Row, Norms]) -> list[Constants]:
+    (row, of_row), model = job, model_of(job[0])
+    cost = Cost(model.weighing, of_row)
+    return corrected(row, cost, fit_row(model, row, of_row, cost))
 
 
-def fit(*, keep: bool = True) -> None:
-    """Fits and writes the constants, or if they are not to be kept, only validates."""
-    in_parallel("densities to fit", survey, TRAINING)
-    by_row = norms(TRAINING)
-    if not keep:
-        return validate({row: by_row[row] for row in ROWS})
-    fits = in_parallel("rows", _fit, [(row, by_row[row]) for row in ROWS])
-    return write(ROOT / "src/pruned/fitted.rs", pruned_constants.source(fits))
+def fit(files: Files) -> None:
+    fits = in_parallel("rows", _fit, list(norms(TRAINING).items()))
+    files.put(SOURCE, pruned_constants.source(fits))
 
 
-def judge() -> None:
-    """Judges the built package, and updates the manual."""
-    results = {
-        group: in_parallel(f"judging {group}", results_of, molecules)
-        for group, molecules in JUDGED.items()
-    }
-    write(ROOT / "maintenance/calibration/judge/pruned_errors.csv", tables.csv(results))
-    write(ROOT / "docs/figures/whole-grids.svg", plots.whole_grids(results))
-    vibrating = in_parallel("frequencies", vibrations.errors_of, VIBRATING)
-    fill(
+def validate() -> None:
+    pruned_validation.validate(norms(TRAINING))
+
+
+def judge(files: Files) -> None:
+    """Judges the built package, for the record and the manual."""
+    molecules = [molecule for group in JUDGED.values() for molecule in group]
+    found = in_parallel("judging", results_of, molecules)
+    record = dict(zip(molecules, found, strict=True))
+    files.put("maintenance/calibration/judge/pruned_errors.csv", tables.csv(record))
+    small = [record[molecule] for molecule in JUDGED[SMALL]]
+    files.put("docs/figures/whole-grids.svg", plots.whole_grids(small))
+    errors_of = partial(vibrations.errors_of, [converged, PrunedGrids, dft.Grids])
+    vibrating = in_parallel("frequencies", errors_of, VIBRATING)
+    reactions, curve = differences.reactions(), differences.curve()
+    files.fill(
         "docs/choosing.md",
         points=tables.points(),
-        groups=tables.groups(results),
-        beyond=tables.beyond_energies(
-            results, vibrating, differences.reactions(), differences.curve()
-        ),
+        groups=tables.groups(record),
+        levels=tables.levels(record),
+        partitions=tables.partitions(record),
+        beyond=tables.beyond_energies(vibrating, reactions, curve),
     )
-    fill(
+    files.fill(
         "docs/maintainers/pruned.md",
-        rows=tables.rows(),
-        integrands=tables.by_integrand(results),
-        levels=tables.by_level(results),
-        published=tables.published(results),
+        rows=tables.rows(record),
+        published=tables.published(record),
         vibrations=tables.vibrations(vibrating),
     )

@@ -2,63 +2,21 @@
 
 import numpy as np
 import pytest
-from pyscf import dft, gto, scf
-from pyscf.dft import radi
+from grid_errors import KINDS, errors, integrals, molecule, solve, turns
+from pyscf import dft, scf
 from pyscf.hessian import thermo
 from scipy.linalg import block_diag
-from scipy.spatial.transform import Rotation
 
 from multiexp.pyscf import PrunedGrids
 
-KINDS = [dft.Grids, PrunedGrids]
-
-
-def molecule(atom, basis, **options):
-    return gto.M(atom=atom, basis=basis, verbose=0, **options)
-
-
-def solve(grids, xc, guess=None):
-    mf = dft.RKS(grids.mol, xc=xc).set(grids=grids, conv_tol=1e-10).run(guess)
-    assert mf.converged
-    return mf
-
-
-def integrals(mol, atoms, xc, density):
-    """The electrons and E_xc on these atomic grids, in PySCF's partition."""
-    grids = dft.Grids(mol)
-    grids.coords, grids.weights = grids.get_partition(mol, atoms, grids.radii_adjust)
-    return np.array(dft.numint.NumInt().nr_rks(mol, grids, xc, density)[:2])
-
-
-def axial(mol, shells=400, angles=64):
-    """Converged atomic grids for a density that is symmetric about z: half a plane."""
-    r, dr = radi.mura_knowles(shells, 3)
-    cosines, weights = np.polynomial.legendre.leggauss(angles)
-    directions = np.column_stack([np.sqrt(1 - cosines**2), 0 * cosines, cosines])
-    points = (r[:, None, None] * directions).reshape(-1, 3)
-    volumes = 2 * np.pi * np.outer(r**2 * dr, weights).ravel()
-    return dict.fromkeys(mol.elements, (points, volumes))
-
-
-def errors(mol, xc, density, turns):
-    """The errors of E_xc for a linear molecule: a row for each kind, a column for each turn."""
-    exact = integrals(mol, axial(mol), xc, density)[1]
-
-    def error(kind, turn):
-        atoms = kind(mol).gen_atomic_grids(mol)
-        turned = {label: (points @ turn, w) for label, (points, w) in atoms.items()}
-        return integrals(mol, turned, xc, density)[1] - exact
-
-    return np.array([[error(kind, turn) for turn in turns] for kind in KINDS])
-
 
 def test_the_frequencies_of_carbon_dioxide_in_m06_2x():
-    # In cm⁻¹: the converged ones, and PySCF 2.15's on its own grid, which takes long.
-    right, stock = np.array([[659.4, 659.4, 1433.2, 2513.9], [686, 686, 1451, 2521]])
+    # In cm⁻¹. On its own grid, PySCF 2.15 misses these converged ones by up to 27.
+    right = [659.4, 659.4, 1433.2, 2513.9]
     mol = molecule("C 0 0 0; O 0 0 1.16; O 0 0 -1.16", "6-31g*")
     hessian = solve(PrunedGrids(mol), "m062x").Hessian().kernel()
     found = thermo.harmonic_analysis(mol, hessian)["freq_wavenumber"]
-    assert np.abs(found - right).max() <= 2 * np.abs(stock - right).max()
+    assert np.abs(found - right).max() <= 8
 
 
 @pytest.fixture(scope="module")
@@ -88,7 +46,7 @@ def test_the_curve_of_the_neon_dimer_in_m06_l():
             "m06l",
             block_diag(atom, atom),
             [np.eye(3)],
-        )
+        )[0, ..., 1]
         for distance in np.linspace(2.6, 4.0, 8)
     ]
     stock, ours = np.ptp(curve, axis=0).ravel()
@@ -98,10 +56,7 @@ def test_the_curve_of_the_neon_dimer_in_m06_l():
 def test_the_electrons_of_the_lithium_anion():
     mol = molecule("Li 0 0 0", "aug-cc-pvtz", charge=-1)
     density = solve(dft.Grids(mol), "pbe").make_rdm1()
-    stock, ours = (
-        abs(integrals(mol, kind(mol).gen_atomic_grids(mol), "lda", density)[0] - 4)
-        for kind in KINDS
-    )
+    stock, ours = (abs(integrals(kind(mol), "pbe", density)[0] - 4) for kind in KINDS)
     assert ours <= 2 * stock
 
 
@@ -126,11 +81,11 @@ LIGHT = [
 )
 def test_light_elements_under_a_core_potential_in_r2scan(potential):
     # One error may be small by luck, so take two turns and the mean over the molecules.
-    turns = Rotation.random(2, rng=1).as_matrix()
     sizes = []
     for atoms in LIGHT:
         mol = molecule(atoms, **potential)
         density = scf.RHF(mol).run(conv_tol=1e-6).make_rdm1()
-        sizes.append(np.linalg.norm(errors(mol, "r2scan", density, turns), axis=1))
+        found = errors(mol, "r2scan", density, turns(2))[0, ..., 1]
+        sizes.append(np.linalg.norm(found, axis=1))
     stock, ours = np.exp(np.log(sizes).mean(axis=0))
     assert ours <= 2 * stock

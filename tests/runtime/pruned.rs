@@ -1,4 +1,4 @@
-//! The pruned grids. All of this must hold for any fit of their constants.
+//! The pruned grids. All but their digest must hold for any fit of their constants.
 
 use std::f64::consts::PI;
 use std::hint::black_box;
@@ -40,6 +40,18 @@ fn radii_ascend_past_7_bohr_with_positive_weights_and_allowed_spheres() {
     }
     let longest = every_case().map(|case| grid(case).len()).max();
     assert_eq!(longest, Some(MAX_SHELLS));
+}
+
+/// Users' energies hang on these bits. Only the correction of a fault may change the digest.
+#[test]
+fn no_grid_changes_unnoticed() {
+    let shells = every_case().flat_map(|case| grid(case).iter());
+    let words = shells.flat_map(|(r, u, points)| [r.to_bits(), u.to_bits(), points as u64]);
+    // FNV-1a.
+    let digest = (words.flat_map(u64::to_le_bytes)).fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+    });
+    assert_eq!(format!("{digest:016x}"), "DIGEST");
 }
 
 #[test]

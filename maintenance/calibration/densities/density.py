@@ -9,7 +9,7 @@ import numpy as np
 from pyscf import dft, gto, lib
 from scipy.spatial.transform import Rotation
 
-from ..cache import Array, cached
+from ..cache import Array, cached, digest
 from ..molecules.molecule import KRYPTON, RADON, SYMBOLS, Molecule, Softened
 from . import scf, spheres
 from .cells import in_cell
@@ -53,6 +53,7 @@ def orientation(molecule: Molecule) -> Any:
 def build(molecule: Molecule) -> Any:
     """PySCF's molecule, in its `orientation`."""
     rotation = orientation(molecule)
+    symbols = [SYMBOLS[z] for z in molecule.charges]
     heavy = [SYMBOLS[z] for z in molecule.charges if z > KRYPTON]
     potentials: dict[str, Any] = {
         "ecp": {
@@ -64,7 +65,7 @@ def build(molecule: Molecule) -> Any:
         if name.startswith("gth"):
             potentials = {"pseudo": name}
         else:
-            found = {s: gto.basis.load_ecp(name, s) for s, _ in molecule.atoms}
+            found = {s: gto.basis.load_ecp(name, s) for s in symbols}
             potentials = {"ecp": {s: ecp for s, ecp in found.items() if ecp}}
     return gto.M(
         # Numbered, so that each atom can have a grid of its own.
@@ -74,7 +75,7 @@ def build(molecule: Molecule) -> Any:
         ],
         basis={
             s: _basis(molecule.heavy_basis if s in heavy else molecule.basis, s)
-            for s, _ in molecule.atoms
+            for s in symbols
         },
         charge=molecule.charge,
         spin=None,
@@ -96,7 +97,13 @@ class Density:
     @cached_property
     def orbitals(self) -> Array:
         """One row for each, times the root of its occupation."""
-        return cached(("orbitals", self.molecule), self._solve)
+        key = "orbitals", self.molecule, digest(self.mol.atom_coords())
+        return cached(key, self._solve)
+
+    @cached_property
+    def key(self) -> object:
+        """Stands for this density in the cache."""
+        return type(self).__name__, self.molecule, digest(self.orbitals)
 
     def _solve(self) -> Array:
         charges = self.molecule.charges
@@ -119,7 +126,7 @@ class Density:
             values = np.array([integrand(name, rho) for name in integrands]) * weights
             return np.asarray(values.reshape(len(integrands), len(radii), -1).sum(2))
 
-        key = (self.molecule, ANGULAR_POINTS, atom, radii.tobytes(), integrands)
+        key = self.key, atom, digest(radii), integrands
         return cached(key, compute)
 
     def at(self, points: Array) -> Array:

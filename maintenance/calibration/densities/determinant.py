@@ -19,14 +19,22 @@ _POINTS_AT_ONCE = 1120  # Their orbitals fit the processor's cache.
 class Determinant(Density):
     """The smeared orbitals, with those that are partly filled taken by Hund's rule."""
 
-    @cached_property
-    def _occupied(self) -> tuple[Array, int]:
-        """The orbitals of the one spin, and how many of them the other has too."""
-        rows, electrons = self.orbitals, self.mol.nelectron
-        occupations = ((rows @ self.mol.intor("int1e_ovlp")) * rows).sum(axis=1)
+    def _majority(self, occupations: Array) -> int:
+        """The electrons of the one spin."""
+        electrons: int = self.mol.nelectron
         full, used = (int((occupations > n).sum()) for n in (2 - _NEARLY, _NEARLY))
-        up = max(min(used, electrons - full), (electrons + 1) // 2)
-        return rows[:up] / np.sqrt(occupations[:up, None]), electrons - up
+        return max(min(used, electrons - full), (electrons + 1) // 2)
+
+    @cached_property
+    def occupied(self) -> tuple[Array, int]:
+        """The orbitals of the one spin, and how many of them the other has too."""
+        return self._filled()
+
+    def _filled(self) -> tuple[Array, int]:
+        rows = self.orbitals
+        occupations = ((rows @ self.mol.intor("int1e_ovlp")) * rows).sum(axis=1)
+        up = self._majority(occupations)
+        return rows[:up] / np.sqrt(occupations[:up, None]), self.mol.nelectron - up
 
     def integrands(self, points: Array, names: Sequence[str]) -> Array:
         """A row for each name. Of a hybrid, only the part that needs a grid."""
@@ -45,7 +53,7 @@ class Determinant(Density):
 
     def _spins(self, points: Array) -> Array:
         """The rows ρ, ∇ρ and τ of each spin, or of both together if they are alike."""
-        orbitals, paired = self._occupied
+        orbitals, paired = self.occupied
         psi = orbitals @ dft.numint.eval_ao(self.mol, points, deriv=1).transpose(
             0, 2, 1
         )

@@ -7,7 +7,6 @@ the pairs of the spheres' points. Odd degrees cancel between opposite points.
 """
 
 from functools import cache
-from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -17,15 +16,14 @@ from scipy.special import sph_legendre_p_all
 from ..cache import Array, cached
 
 SIZES = [int(size) for size in gen_grid.LEBEDEV_NGRID if 6 <= size <= 1202]
-DEGREES = range(4, 44, 2)
-"""Those that are measured. Every sphere is exact below them."""
+DEGREES = range(4, 82, 2)
+"""Every sphere is exact below them. The last stands for all higher ones too."""
+RESOLVED = DEGREES[:20]
+"""Those that are measured in a molecule that is not linear."""
 
 _EXACT_TO = {size: degree for degree, size in LebedevGrid.LEBEDEV_ORDER.items()}
 _LAST_DEGREE = 120
-BANDS = (44, 46, 48, 54, 60)
-"""Beyond `DEGREES`, each of these stands for the degrees up to the next."""
-_DECAY = 10  # Within a band, C_l is taken to fall as this power of l.
-_POWERS = (3, 20)  # From band to band, it falls as a power between these.
+_DECAY = 8  # Beyond `DEGREES`, C_l is taken to fall as this power of l.
 
 
 @cache
@@ -47,13 +45,13 @@ def shells(radii: Array, sizes: list[int]) -> tuple[Array, Array]:
 def projectors(size: int) -> list[Array]:
     """For each degree that a sphere resolves, the matrix from values to coefficients."""
     directions, weights = sphere(size)
-    last = min(DEGREES[-1], _EXACT_TO[size] // 2 + 2)
+    last = min(RESOLVED[-1], _EXACT_TO[size] // 2 + 2)
     polar = sph_legendre_p_all(last, last, np.arccos(directions[:, 2]))[0] * weights
     angles = np.outer(np.arange(1, last + 1), np.arctan2(*directions.T[1::-1]))
     waves = np.sqrt(2) * np.array([np.cos(angles), np.sin(angles)])
     return [
         np.vstack([polar[n, :1], *(polar[n, 1 : n + 1] * waves[:, :n])]).T.copy()
-        for n in DEGREES
+        for n in RESOLVED
         if n <= last
     ]
 
@@ -75,23 +73,8 @@ def _aliasing() -> Array:
 
 @cache
 def aliasing() -> Array:
-    """A_l, by `DEGREES` and then `BANDS`, and by two of `SIZES`."""
-    table = cached(("aliasing", SIZES, _LAST_DEGREE), _aliasing)
-    bands = (np.arange(*ends, 2) for ends in pairwise([*BANDS, _LAST_DEGREE + 1]))
-    beyond = [
-        np.tensordot((band[0] / band) ** _DECAY, table[band], 1) for band in bands
-    ]
-    return np.concatenate([table[DEGREES], beyond])
-
-
-def extended(covariances: Array) -> Array:
-    """C_l by `DEGREES` and by pairs of radii, with rows for `BANDS`.
-
-    It goes on falling as it does at the last degrees: steeply for the electrons, and
-    hardly at all for a Minnesota functional.
-    """
-    resolved = covariances[:, covariances[-1] != 0]
-    earlier, last = (np.linalg.norm(resolved[k:][:3]) for k in (-7, -3))
-    slope = np.log(earlier / last) / np.log(DEGREES[-2] / DEGREES[-6])
-    shares = np.divide.outer(DEGREES[-3:], BANDS) ** np.clip(slope, *_POWERS) / 3
-    return np.vstack([covariances, shares.T @ covariances[-3:]])
+    """A_l, by `DEGREES` and by two of `SIZES`."""
+    table = cached("aliasing", _aliasing)
+    beyond = np.arange(DEGREES[-1], _LAST_DEGREE + 1, 2)
+    last = np.tensordot((DEGREES[-1] / beyond) ** _DECAY, table[beyond], 1)
+    return np.concatenate([table[DEGREES[:-1]], [last]])

@@ -1,96 +1,124 @@
 """All that the pruned fit knows of one atom in a molecule.
 
-That is a radial profile of each quantity, and its C_l(r, r′): see `spheres`.
+That is a radial profile of each quantity, and its C_l(r, r′): see `spheres`. In a linear
+molecule C_l is a product c_l(r) c_l(r′), and half a plane gives it to a far higher degree.
 """
 
-from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial import legendre
+from numpy.typing import NDArray
+from scipy.interpolate import make_interp_spline
 
-from ..cache import Array, cached
+from ..cache import Array, cached, stored
 from . import spheres
-from .cells import in_cell
+from .axial import Axial, half_circles
+from .cells import DEFAULT, OTHER_PARTITIONS, in_cell
 from .determinant import ELECTRONS, Determinant
-from .profile import TRAINING_POINTS, mesh, splines
+from .profile import TRAINING_POINTS, mesh
+
+Single = NDArray[np.float32]
 
 
 class Quantity(NamedTuple):
     integrand: str
     derivative: int = 0
     """Along z. The first and second stand for forces and Hessians without grid response."""
-    scheme: str = "Becke"
+    partition: str = DEFAULT
 
 
 FITTED = [ELECTRONS, "PBE", "r²SCAN", "M06-2X", "M06-L", "ωB97"]
+RYDBERG = "Rydberg"
+"""One electron in a wide shell round the whole molecule."""
+_IN_ALL_PARTITIONS = [ELECTRONS, "PBE", "M06-2X"]
 _MOVED = ["PBE", "r²SCAN", "M06-2X"]
-_IN_STRATMANN = [ELECTRONS, "PBE", "M06-2X"]
 QUANTITIES = [
-    *(Quantity(name) for name in FITTED),
+    *(Quantity(name) for name in [*FITTED, RYDBERG]),
+    *(Quantity(name, 0, p) for p in OTHER_PARTITIONS for name in _IN_ALL_PARTITIONS),
     *(Quantity(name, order) for order in (1, 2) for name in _MOVED),
-    *(Quantity(name, scheme="Stratmann") for name in _IN_STRATMANN),
 ]
-"""A molecule of more than `_SMALL` atoms has only the first few, those of `FITTED`."""
-_SMALL = 12
+"""A survey that is not `moved` ends before the derivatives."""
 
 _STEP = 1e-3  # Of the differences: in bohr, or near the nucleus as a share of r.
-_SPHERICAL = 0.02  # Within this radius a small sphere gives the profile.
-_PROFILE_SPHERES = (26, 146)
+_RYDBERG_RADIUS = 6.0  # bohr, where that electron's density is largest
+_TINY = 1e-30  # Less than this would slow single precision down.
+
+
+def _in_bands(ends: tuple[float, ...], counts: tuple[int, ...]) -> Array:
+    bands = zip(ends, ends[1:], counts, strict=False)
+    return np.concatenate([np.geomspace(a, b, n + 1)[1:] for a, b, n in bands])
+
+
+RADII = _in_bands((0.005, 0.1, 0.35, 0.8, 14.0, 25.0), (9, 9, 10, 80, 5))
+"""Those of c_l(r)."""
 
 # Bands of radii: where each ends, how many radii it has, and the sphere that resolves it.
 _ENDS = (0.005, 0.1, 0.35, 0.8, 1.3, 5.5, 10.0, 25.0)
-_COUNTS = (9, 9, 9, 7, 26, 7, 5)
-_SPHERES = (194, 434, 770, 1454, 2354, 974, 434)
+_COUNTS = (9, 9, 9, 7, 26, 9, 5)
+_SPHERES = (194, 434, 770, 1454, 2354, 1454, 590)
 _BOND = 2.6  # Beside a longer bond than this, in bohr, the outer spheres move outward.
-RADII = np.concatenate(
-    [
-        np.geomspace(start, end, count + 1)[1:]
-        for start, end, count in zip(_ENDS, _ENDS[1:], _COUNTS, strict=False)
-    ]
-)
+FEWER_RADII = _in_bands(_ENDS, _COUNTS)
 """Those of C_l(r, r′)."""
-PAIRS = np.triu_indices(len(RADII))
+PAIRS = np.triu_indices(len(FEWER_RADII))
+
+# The radii at which the profiles' samples change, and their number between those.
+_PROFILE_SPHERES = (0.02, 0.2), (26, 50, 146)
+_PROFILE_ANGLES = (0.02, 0.15, 0.6, 16.0), (4, 10, 26, 80, 32)
 
 
-def _sampled(density: Determinant, atom: int, radii: Array, sizes: list[int]) -> Array:
-    """The atom's share of each quantity on a sphere at each radius, end to end."""
-    offsets = spheres.shells(radii, sizes)[0]
-    ones = np.ones(len(offsets))
-    points, share = in_cell(density.mol, atom, offsets, ones)
-    values = density.integrands(points, FITTED)
-    if density.mol.natm > _SMALL:
-        return values * share
-    step = _STEP * np.minimum(np.repeat(radii, sizes), 1)
-    shift = np.outer(step, [0, 0, 1])
-    below, above = (density.integrands(points + s, _MOVED) for s in (-shift, shift))
-    here, again = (values[[*map(FITTED.index, n)]] for n in (_MOVED, _IN_STRATMANN))
-    slopes = (above - below) / (2 * step), (above - 2 * here + below) / step**2
-    other = in_cell(density.mol, atom, offsets, ones, "Stratmann")[1]
-    return np.vstack([np.vstack([values, *slopes]) * share, again * other])
+def _sampled(density: Determinant, atom: int, offsets: Array, moved: bool) -> Array:
+    """The atom's share of each quantity at these offsets from it."""
+    mol, ones = density.mol, np.ones(len(offsets))
+    points, share = in_cell(mol, atom, offsets, ones)
+    values = dict(zip(FITTED, density.integrands(points, FITTED), strict=True))
+    squares = ((points - mol.atom_coords().mean(axis=0)) ** 2).sum(axis=1)
+    squares /= _RYDBERG_RADIUS**2
+    cloud = squares * np.exp(-squares) / (1.5 * np.pi**1.5 * _RYDBERG_RADIUS**3)
+    rows = [np.array([*values.values(), cloud]) * share]
+    again = np.array([values[name] for name in _IN_ALL_PARTITIONS])
+    rows += [again * in_cell(mol, atom, offsets, ones, p)[1] for p in OTHER_PARTITIONS]
+    if moved:
+        step = _STEP * np.minimum(np.linalg.norm(offsets, axis=1), 1)
+        shift = np.outer(step, [0, 0, 1])
+        below, above = (density.integrands(points + s, _MOVED) for s in (-shift, shift))
+        here = np.array([values[name] for name in _MOVED])
+        rows += [
+            (above - below) / (2 * step) * share,
+            (above - 2 * here + below) / step**2 * share,
+        ]
+    return np.vstack(rows)
 
 
-def _profiles(density: Determinant, atom: int) -> Array:
+def _by_radius(bands: tuple[tuple[float, ...], tuple[int, ...]], r: Array) -> list[int]:
+    return [bands[1][band] for band in np.searchsorted(bands[0], r)]
+
+
+def _profiles(density: Determinant, atom: int, moved: bool) -> Array:
     r, u = mesh(TRAINING_POINTS)
-    sizes = [_PROFILE_SPHERES[int(radius > _SPHERICAL)] for radius in r]
-    terms = _sampled(density, atom, r, sizes) * spheres.shells(r, sizes)[1]
+    sizes = _by_radius(_PROFILE_SPHERES, r)
+    offsets, areas = spheres.shells(r, sizes)
+    terms = _sampled(density, atom, offsets, moved) * areas
     return u * np.add.reduceat(terms, np.cumsum([0, *sizes[:-1]]), axis=1)
 
 
 def _resolving(density: Determinant, atom: int) -> list[int]:
-    """A sphere for each of `RADII`."""
+    """A sphere for each of `FEWER_RADII`."""
     places = density.mol.atom_coords()
     distances = np.delete(np.linalg.norm(places - places[atom], axis=1), atom)
     ends = np.array(_ENDS[1:]) * (1 + 1e-9)
     if len(distances):
         ends[2:] *= np.clip(distances.min() / _BOND, 1, 1.8)
-    return [_SPHERES[band] for band in np.searchsorted(ends, RADII)]
+    return [_SPHERES[band] for band in np.searchsorted(ends, FEWER_RADII)]
 
 
-def _covariances(density: Determinant, atom: int) -> Array:
+def _covariances(density: Determinant, atom: int, moved: bool) -> Single:
     sizes = _resolving(density, atom)
-    values = _sampled(density, atom, RADII, sizes) * np.repeat(RADII**3, sizes)
+    values = _sampled(density, atom, spheres.shells(FEWER_RADII, sizes)[0], moved)
+    values *= np.repeat(FEWER_RADII**3, sizes)
     by_degree = [
-        np.zeros((len(values), len(RADII), 2 * n + 1)) for n in spheres.DEGREES
+        np.zeros((len(values), len(FEWER_RADII), 2 * n + 1)) for n in spheres.RESOLVED
     ]
     for size in set(sizes):
         band = values[:, np.repeat(sizes, sizes) == size].reshape(-1, size)
@@ -99,24 +127,49 @@ def _covariances(density: Determinant, atom: int) -> Array:
         ):
             block = (band @ matrix).reshape(len(values), -1, matrix.shape[1])
             coefficients[:, np.equal(sizes, size)] = block
-    products = [(c @ c.transpose(0, 2, 1))[:, *PAIRS] for c in by_degree]
-    return np.stack(products, axis=1)
+    products = np.stack([(c @ c.mT)[:, *PAIRS] for c in by_degree], axis=1)
+    return np.where(abs(products) > _TINY, products, 0).astype(np.float32)
 
 
-@dataclass(frozen=True)
-class Survey:
-    splines: Array
-    """The coefficients of each quantity's profile."""
-    exact: Array
-    covariances: Array
-    """Of r³ times each quantity: by quantity, by degree and by `PAIRS`."""
+@cache
+def _half_circle(angles: int) -> tuple[Array, Array]:
+    """Cosines, and the matrix from values there to their integral and to each c_l."""
+    cosines, weights = legendre.leggauss(angles)
+    degrees = np.array([0, *spheres.DEGREES])
+    norms = np.sqrt(np.pi * (2 * degrees + 1)) * (degrees <= angles)
+    norms[0] = 2 * np.pi
+    terms = legendre.legvander(cosines, degrees[-1])[:, degrees]
+    return cosines, terms * weights[:, None] * norms
+
+
+def _in_half_a_plane(density: Axial, atom: int, moved: bool) -> Array:
+    """For each quantity, its profile and then its c_l(r)."""
+    r, u = mesh(TRAINING_POINTS)
+    counts = _by_radius(_PROFILE_ANGLES, r)
+    cosines, matrices = zip(*map(_half_circle, counts), strict=True)
+    values = _sampled(density, atom, half_circles(r, list(cosines)), moved)
+    circles = np.split(values, np.cumsum(counts[:-1]), axis=1)
+    series = np.stack([c @ m for c, m in zip(circles, matrices, strict=True)], axis=2)
+    between = make_interp_spline(np.log(r), series[:, 1:] * r**3, axis=2)
+    coefficients = between(np.log(RADII)).reshape(len(values), -1)
+    return np.hstack([series[:, 0] * u, coefficients])
+
+
+class Survey(NamedTuple):
+    terms: Array
+    """By quantity, the terms of its integral on the profiles' mesh."""
+    harmonics: Array | Single
+    """Of r³ times each quantity. For an `Axial` density they are c_l, by quantity, by
+    `DEGREES` and by `RADII`; otherwise C_l, by quantity, by `RESOLVED` and by `PAIRS`."""
 
     @staticmethod
-    def of(density: Determinant, atom: int) -> "Survey":
-        key = (density.molecule, atom, QUANTITIES, _STEP)
-        terms = cached((key, _PROFILE_SPHERES), lambda: _profiles(density, atom))
-        covariances = cached(
-            (key, _ENDS, _COUNTS, _SPHERES, spheres.DEGREES),
-            lambda: _covariances(density, atom),
+    def of(density: Determinant, atom: int, moved: bool) -> "Survey":
+        key = density.key, atom, moved
+        if isinstance(density, Axial):
+            both = cached(key, lambda: _in_half_a_plane(density, atom, moved))
+            terms, coefficients = np.hsplit(both, [TRAINING_POINTS])
+            return Survey(terms, coefficients.reshape(len(terms), -1, len(RADII)))
+        return Survey(
+            cached((key, "profiles"), lambda: _profiles(density, atom, moved)),
+            stored((key, "C_l"), lambda: _covariances(density, atom, moved)),
         )
-        return Survey(splines(terms), terms.sum(axis=1), covariances)

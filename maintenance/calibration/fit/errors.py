@@ -5,20 +5,15 @@ smooth in the grid, so no lucky orientation can be fitted. The radial part is al
 over nearby scales, so no lucky zero can be either.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
-from ..cache import Array
-from ..densities.determinant import Determinant
-from ..densities.profile import TRAINING_POINTS, Stencil
-from ..densities.spheres import SIZES, aliasing, extended
-from ..densities.survey import FITTED, PAIRS, QUANTITIES, RADII, Survey
+from ..cache import Array, digest
+from ..densities.profile import TRAINING_POINTS, Stencil, splines
+from ..densities.spheres import DEGREES, RESOLVED, SIZES, aliasing
+from ..densities.survey import FEWER_RADII, PAIRS, QUANTITIES, RADII, Single
 from ..grid import Grid
-from ..molecules.molecule import KRYPTON, Molecule, Softened
-from ..molecules.pruned_training import CROWD
-from ..molecules.rows import Row, row_of
+from .sites import Site
 
 HEDGE = 0.1
 """The errors of two shells may cancel, but this share of that is not counted on."""
@@ -26,27 +21,14 @@ HEDGE = 0.1
 _SCALES = np.exp([-0.06, -0.03, 0.0, 0.03, 0.06])
 _BONDS = np.exp([-0.06, -0.03, 0.0, 0.03, 0.06])  # Other molecules have other lengths.
 _ALIKE, _ALIKE_IN_A_CROWD = 4, 10  # So many atoms are taken to share a radial error.
+_POWERS = (
+    3,
+    20,
+)  # Beyond the degrees that are resolved, C_l falls as a power in these.
 _BETWEEN_RADII = make_interp_spline(np.log(RADII), np.eye(len(RADII)))
-
-
-class Site(NamedTuple):
-    """An atom in a molecule."""
-
-    molecule: Molecule
-    atom: int
-
-    @property
-    def z(self) -> int:
-        return self.molecule.charges[self.atom]
-
-    @property
-    def row(self) -> Row:
-        heavy = self.molecule.ecp and self.z > KRYPTON
-        return row_of(self.z, heavy or isinstance(self.molecule, Softened))
-
-    @property
-    def crowded(self) -> bool:
-        return len(self.molecule.atoms) >= CROWD
+_FROM_FEWER = make_interp_spline(np.log(FEWER_RADII), np.eye(len(FEWER_RADII)))(
+    np.log(RADII)
+)
 
 
 def _interpolation(r: Array, derivative: int = 0) -> Array:
@@ -55,11 +37,19 @@ def _interpolation(r: Array, derivative: int = 0) -> Array:
     return np.asarray(_BETWEEN_RADII(np.log(r), derivative) * inside[:, None])
 
 
-def _aliasing(points: list[int]) -> Array:
-    """A_l for each two shells."""
-    index = np.searchsorted(SIZES, points)
-    hedged = 1 - HEDGE + HEDGE * np.eye(len(points))
-    return np.asarray(aliasing()[:, index[:, None], index] * hedged)
+def _beyond(covariances: Single) -> Array:
+    """By quantity, C_l at the degrees beyond `RESOLVED`, over the mean of its last three.
+
+    It goes on falling as it does there: steeply for the electrons, and hardly at all for a
+    Minnesota functional.
+    """
+    resolved = covariances[..., (covariances[:, -1] != 0).any(axis=0)].astype(float)
+    earlier, last = (
+        np.linalg.norm(resolved[:, k:][:, :3], axis=(1, 2)) + 1e-40 for k in (-7, -3)
+    )
+    slopes = np.log(earlier / last) / np.log(RESOLVED[-2] / RESOLVED[-6])
+    ratios = RESOLVED[-2] / np.array(DEGREES[len(RESOLVED) :])
+    return np.asarray(ratios ** np.clip(slopes, *_POWERS)[:, None])
 
 
 class _Sums:
@@ -84,6 +74,8 @@ class Pooled:
         self._profiles = np.asarray(np.linalg.qr(profiles, "r")) if tall else profiles
         shifts = [_interpolation(RADII * factor) for factor in _BONDS]
         self._covariances = np.mean([t @ covariances @ t.T for t in shifts], axis=0)
+        # By sphere, the sum over degrees for one shell with itself.
+        self._own = np.tensordot(np.einsum("laa->al", aliasing()), self._covariances, 1)
 
     def radial(self, r: Array, dr: Array) -> tuple[float, Array, Array]:
         sums = _Sums(r, dr, self._profiles.shape[1])
@@ -99,7 +91,14 @@ class Pooled:
     ) -> tuple[float, Array, Array]:
         values = _interpolation(r)
         weights = values * (dr / r)[:, None]
-        by_weight = 2 * (_aliasing(points) @ (weights @ self._covariances)).sum(axis=0)
+        # Shells with one sphere act as one.
+        used, which = np.unique(np.searchsorted(SIZES, points), return_inverse=True)
+        members = np.arange(len(used))[:, None] == which
+        fields = (members @ weights) @ self._covariances
+        shared = (aliasing()[:, used[:, None], used] @ fields).sum(axis=0)
+        by_weight = 2 * (1 - HEDGE) * shared[which]
+        for sphere, shells in zip(used, members, strict=True):
+            by_weight[shells] += 2 * HEDGE * weights[shells] @ self._own[sphere]
         by_dr = (by_weight * values).sum(axis=1) / r
         along = (by_weight * _interpolation(r, 1)).sum(axis=1) / r
         return float(by_dr @ dr) / 2, (along - by_dr) * dr / r, by_dr
@@ -115,14 +114,24 @@ class Errors:
     """Of some sites. Arrays are by site and by quantity, and 0 where there are no data."""
 
     def __init__(self, sites: list[Site]) -> None:
-        surveys = [Survey.of(Determinant(molecule), atom) for molecule, atom in sites]
-        self._covariances = [
-            np.array([extended(c).ravel() for c in s.covariances]) for s in surveys
-        ]
-        width = surveys[0].splines.shape[1] + 1
-        self._profiles = np.zeros((len(sites), len(QUANTITIES), width))
-        for profiles, survey in zip(self._profiles, surveys, strict=True):
-            profiles[: len(survey.exact)] = np.c_[survey.splines, survey.exact]
+        surveys = [site.survey() for site in sites]
+        self.digest = digest(*(part for survey in surveys for part in survey))
+        counts = np.array([len(survey.terms) for survey in surveys])
+        self.known = np.arange(len(QUANTITIES)) < counts[:, None]
+        rows = np.vstack([survey.terms for survey in surveys])
+        rows = np.c_[splines(rows), rows.sum(axis=1)]
+        self._profiles = np.zeros((*self.known.shape, rows.shape[1]))
+        self._profiles[self.known] = rows
+
+        axial = np.array([site.axial for site in sites])
+        self._axial = self.known & axial[:, None]
+        series = [surveys[k].harmonics for k in np.flatnonzero(axial)]
+        nothing = np.zeros((0, len(DEGREES), len(RADII)))
+        self._series = np.concatenate([nothing, *series]).swapaxes(0, 1).copy()
+        self._spatial = []
+        for k in np.flatnonzero(~axial):
+            whole = np.asarray(surveys[k].harmonics, np.float32)
+            self._spatial.append((k, whole, whole[:, -3:].mean(axis=1), _beyond(whole)))
 
         # Like atoms have like radial errors, which add up faster than random ones do.
         crowded = np.array([site.crowded for site in sites])
@@ -130,29 +139,39 @@ class Errors:
             if not site.crowded:
                 profiles *= np.sqrt(min(site.molecule.charges.count(site.z), _ALIKE))
         if crowded.any():
-            bias = self._profiles[crowded, : len(FITTED)].mean(axis=0)
-            self._profiles[crowded, : len(FITTED)] += (
-                _ALIKE_IN_A_CROWD**0.5 - 1
-            ) * bias
+            bias = self._profiles[crowded].mean(axis=0)
+            self._profiles[crowded] += (_ALIKE_IN_A_CROWD**0.5 - 1) * bias
 
     def squares(self, grid: Grid) -> Array:
         r, u, points = grid
         sums = _Sums(r, u / r**2, self._profiles.shape[2])
         squares = ((self._profiles @ sums.matrix.T) ** 2).mean(axis=2)
+
+        index = np.searchsorted(SIZES, points)
+        hedged = 1 - HEDGE + HEDGE * np.eye(len(points))
         weights = _interpolation(r) * (u / r**3)[:, None]
-        whole = weights.T @ _aliasing(points) @ weights
-        upper = (whole * (2 - np.eye(len(RADII))))[:, *PAIRS].ravel()
-        for row, covariances in zip(squares, self._covariances, strict=True):
-            row[: len(covariances)] += abs(covariances @ upper)
+        whole = weights.T @ (aliasing()[:, index[:, None], index] * hedged) @ weights
+        for series, matrix in zip(self._series, whole, strict=True):
+            squares[self._axial] += np.einsum("ir,ir->i", series @ matrix, series)
+
+        fewer = _FROM_FEWER.T @ whole @ _FROM_FEWER * (2 - np.eye(len(FEWER_RADII)))
+        low, high = np.split(fewer[:, *PAIRS].astype(np.float32), [len(RESOLVED)])
+        for k, covariances, last, beyond in self._spatial:
+            resolved = covariances.reshape(len(last), -1) @ low.ravel()
+            squares[k, : len(last)] += abs(resolved + (last @ high.T * beyond).sum(1))
         return np.asarray(squares)
 
     def pooled(self, weights: Array) -> Pooled:
-        upper = sum(
-            row[: len(covariances)] @ covariances
-            for row, covariances in zip(weights, self._covariances, strict=True)
-        )
-        whole = np.zeros((len(aliasing()), len(RADII), len(RADII)))
-        whole[:, *PAIRS] = whole[:, *PAIRS[::-1]] = np.reshape(upper, (len(whole), -1))
-        return Pooled(
-            (self._profiles * np.sqrt(weights)[..., None])[weights > 0], whole
-        )
+        upper = np.zeros((len(DEGREES), len(PAIRS[0])))
+        for k, covariances, last, beyond in self._spatial:
+            row = weights[k, : len(last)].astype(np.float32)
+            upper[: len(RESOLVED)] += np.tensordot(row, covariances, 1)
+            upper[len(RESOLVED) :] += (beyond.T.astype(np.float32) * row) @ last
+        fewer = np.zeros((len(DEGREES), len(FEWER_RADII), len(FEWER_RADII)))
+        fewer[:, *PAIRS] = fewer[:, *PAIRS[::-1]] = upper
+        whole = _FROM_FEWER @ fewer @ _FROM_FEWER.T
+        roots = np.sqrt(weights)
+        for matrix, series in zip(whole, self._series, strict=True):
+            scaled = series * roots[self._axial, None]
+            matrix += scaled.T @ scaled
+        return Pooled((self._profiles * roots[..., None])[weights > 0], whole)

@@ -1,63 +1,76 @@
 """What an error is measured against: that of PySCF's grid on the same molecule."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 import numpy as np
 
 from ..cache import Array, cached, in_parallel
-from ..densities.determinant import Determinant
-from ..densities.spheres import BANDS
-from ..densities.survey import QUANTITIES, Survey
 from ..grid import LEVELS, stock
-from ..molecules.molecule import Molecule, Sample
-from ..molecules.rows import Row
-from .errors import Errors, Site
-
-# No molecule's norm is less than this share of a typical error in the row.
-_EASY = 0.05
+from ..molecules.molecule import KRYPTON, Molecule
+from ..molecules.rows import ROWS, Row
+from .errors import Errors
+from .sites import Site
 
 
-def survey(sample: Sample) -> None:
-    """Fills the cache, with one SCF for all of the atoms."""
-    density = Determinant(sample.molecule)
-    for atom in sample.atoms:
-        Survey.of(density, atom)
+class Norm(NamedTuple):
+    """Mean square errors, by level and by quantity."""
+
+    own: Array
+    """That of the site itself."""
+    mean: Array
+    """For each atom of its molecule."""
+
+
+Norms = dict[Site, Norm]
+
+
+def _surveyed(sites: list[Site]) -> list[Site]:
+    """Fills the cache, with one SCF for them all. Where that fails, none is left."""
+    try:
+        for site in sites:
+            site.survey()
+    except RuntimeError:
+        print(f"left out, since its SCF does not converge: {sites[0].molecule.label}")
+        return []
+    return sites
 
 
 def _of_stock(sites: list[Site]) -> Array:
-    """By site, by level and by quantity, and NaN where there are no data."""
+    """For sites of one element: by site, by level and by quantity."""
+    errors = Errors(sites)
 
     def compute() -> Array:
-        errors, charges = Errors(sites), np.array([site.z for site in sites])
-        squares = np.zeros((len(sites), len(LEVELS), len(QUANTITIES)))
-        for z in set(charges):
-            by_level = [errors.squares(stock(z, level)) for level in LEVELS]
-            squares[charges == z] = np.stack(by_level, axis=1)[charges == z]
-        return np.where(squares > 0, squares, np.nan)
+        return np.stack([errors.squares(stock(sites[0].z, k)) for k in LEVELS], axis=1)
 
-    return cached(("stock errors", sites, QUANTITIES, BANDS), compute)
+    return cached(("stock errors", sites, errors.digest), compute)
 
 
-def norms(samples: list[Sample]) -> dict[Row, dict[Site, Array]]:
-    """The mean square error for each atom of a site's molecule, by level and quantity."""
-    rows: dict[Row, list[Site]] = defaultdict(list)
-    for molecule, atoms in samples:
-        for site in (Site(molecule, atom) for atom in atoms):
-            rows[site.row].append(site)
-    found = in_parallel("PySCF's errors", _of_stock, list(rows.values()))
-    typical = {row: np.nanmedian(f, axis=0) for row, f in zip(rows, found, strict=True)}
-    measured: dict[tuple[Molecule, int], list[Array]] = defaultdict(list)
-    for sites, squares in zip(rows.values(), found, strict=True):
+def norms(molecules: list[list[Site]]) -> dict[Row, Norms]:
+    """From each molecule's sites, those that each row learns from.
+
+    Outside its core a heavy atom is the same with all electrons as under a potential, so
+    the one row learns from the other's sites too.
+    """
+    elements: dict[int, list[Site]] = defaultdict(list)
+    for sites in in_parallel("densities to fit", _surveyed, molecules):
+        for site in sites:
+            elements[site.z].append(site)
+    found = in_parallel("PySCF's errors", _of_stock, list(elements.values()))
+    own: dict[Site, Array] = {}
+    alike: dict[tuple[Molecule, int], list[Array]] = defaultdict(list)
+    for sites, squares in zip(elements.values(), found, strict=True):
         for site, square in zip(sites, squares, strict=True):
-            measured[site.molecule, site.z].append(square)
+            own[site] = square
+            alike[site.molecule, site.z].append(square)
 
-    def of_atom(site: Site) -> Array:
-        alike = measured.get((site.molecule, site.z))
-        return np.asarray(np.mean(alike, axis=0) if alike else typical[site.row])
-
-    def norm(site: Site) -> Array:
-        atoms = range(len(site.molecule.atoms))
-        mean = np.mean([of_atom(Site(site.molecule, k)) for k in atoms], axis=0)
-        return np.asarray(mean + _EASY**2 * typical[site.row])
-
-    return {row: {site: norm(site) for site in sites} for row, sites in rows.items()}
+    rows: dict[Row, Norms] = {row: {} for row in ROWS}
+    for site, square in own.items():
+        atoms = (alike.get((site.molecule, z)) for z in site.molecule.charges)
+        mean = np.mean(
+            [np.mean(squares, axis=0) for squares in atoms if squares], axis=0
+        )
+        rows[site.row][site] = Norm(square, mean)
+        if site.z > KRYPTON:
+            rows[site.row._replace(ecp=False)][site] = Norm(square, mean)
+    return rows

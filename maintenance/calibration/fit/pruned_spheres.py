@@ -5,26 +5,65 @@ from numpy.typing import NDArray
 
 from ..cache import Array
 from ..densities.spheres import SIZES, aliasing
+from ..molecules.rows import Row
 from .errors import HEDGE, Pooled
 
 CHOICES = np.array([size for size in SIZES if size not in (74, 230, 266)])
 """The others have negative weights."""
 
-# Far out, a large molecule has more than any in the training set.
-_LEAST = ((10.0, 14), (3.0, 26), (0.0, 6))  # beyond a radius, a size
+Floors = list[tuple[float, int]]
+"""Beyond each radius, a sphere has at least that size. The last that applies counts."""
+
 _LONGEST_KICK = 8  # shells
+# Far out, a large molecule has more than any in the training set.
+_FAR: Floors = [(12.0, 26), (20.0, 14)]
+# By level, the factor on the radii from which the inner spheres have their degree.
+_LENIENCE = {1: 1.8, 2: 1.4, 3: 1.0, 4: 0.85, 5: 0.7}
+
+
+def floors(row: Row, level: int) -> Floors:
+    """The spheres that excitations need, which no energy sees.
+
+    The kernel between orbitals with the angular momenta l and l′ has the degree 2 (l + l′).
+    So 14 points serve p to p, 26 serve p to d, 38 serve p to f and d to d, 50 serve d to f,
+    and 86 serve f to f. Each is needed from where such a product begins to count, which
+    for an inner shell goes as 1 / Z.
+    """
+    z, p, d, f = row.last, row.last > 2, row.last > 20, row.last > 56
+    if row.ecp:
+        inner = [(0.06, 14), (0.15, 26), (0.3, 38), (0.5, 50)]
+        if d:
+            inner = [(0.03, 14), (0.08, 26), (0.14, 38), (0.22, 50)]
+        inner += [(0.3, 86)] * (row.first == 57)
+    elif p:
+        inner = [(0.4 / z, 14), (1.1 / z, 26), (3.5 / z, 38), ((7 if d else 9) / z, 50)]
+        inner += [(16 / z, 86)] * f
+    else:
+        inner = [(0.15, 14), (0.4, 26)]
+    return [(radius * _LENIENCE[level], size) for radius, size in inner] + _FAR
+
+
+def least(limits: Floors, r: Array) -> NDArray[np.intp]:
+    """The smallest size at each radius."""
+    beyond, sizes = zip(*limits, strict=True)
+    return np.array([CHOICES[0], *sizes])[np.searchsorted(beyond, r)]
 
 
 def choose(
-    pooled: Pooled, r: Array, dr: Array, price: float, start: list[int], kicks: int
+    pooled: Pooled,
+    r: Array,
+    dr: Array,
+    smallest: NDArray[np.intp],
+    price: float,
+    start: list[int],
+    kicks: int,
 ) -> tuple[list[int], float]:
     """The sizes and their cost, by steepest descent from `start` and from random kicks."""
     index = np.searchsorted(SIZES, CHOICES)
     table = aliasing()[:, index[:, None], index].transpose(1, 0, 2).copy()
     pairs, shells = pooled.pairs(r, dr), np.arange(len(r))
-    least = np.select([r > radius for radius, _ in _LEAST], [k for _, k in _LEAST])
     own = pairs[shells, shells] @ np.einsum("ala->la", table) + price * CHOICES
-    own[least[:, None] > CHOICES] = np.inf
+    own[smallest[:, None] > CHOICES] = np.inf
     pairs[shells, shells] = 0
     pairs *= 2 * (1 - HEDGE)
 
@@ -41,7 +80,7 @@ def choose(
                 return float((field[shells, choice] + own[shells, choice]).sum() / 2)
             move(choice, field, shell, new)
 
-    lowest = np.searchsorted(CHOICES, least)
+    lowest = np.searchsorted(CHOICES, smallest)
     choice = np.clip(np.searchsorted(CHOICES, start), lowest, len(CHOICES) - 1)
     field = own + np.einsum("jil,jlb->ib", pairs, table[choice], optimize=True)
     best = descend(choice, field), choice, field

@@ -5,18 +5,16 @@ import numpy as np
 from ..cache import Array, in_parallel
 from ..molecules.molecule import Molecule
 from ..molecules.pruned_judged import CURVE, REACTIONS
-from .pruned import Judged
-from .whole_grids import OURS, STOCK
+from .pruned import OURS, STOCK, Judged
 
 _TURNS = 3
 
 
 def _errors(molecule: Molecule) -> Array:
     """For our grid and PySCF's, by orientation and by functional."""
-    judged, names = Judged(molecule), (OURS[2], STOCK[2])
-    return np.array(
-        [judged.results(name, _TURNS)[name].errors[:, 1:] for name in names]
-    )
+    judged = Judged(molecule)
+    found = [judged.errors(judged.grids(name, 3), 3) for name in (OURS, STOCK)]
+    return np.array(found)[:, :_TURNS, 0, 1:]
 
 
 def reactions() -> Array:
@@ -27,5 +25,6 @@ def reactions() -> Array:
 
 
 def curve() -> Array:
-    """The standard deviation of the error along the curve, and then as `_errors`."""
-    return np.asarray(np.std(in_parallel("a weak dimer", _errors, CURVE), axis=0)[None])
+    """The error's standard deviation along the curve, by functional and by grid."""
+    spreads = np.var(in_parallel("a weak dimer", _errors, CURVE), axis=0)
+    return np.asarray(np.sqrt(spreads.mean(axis=1)).T)

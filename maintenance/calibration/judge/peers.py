@@ -9,8 +9,6 @@ import numpy as np
 from pyscf.dft import radi
 from scipy.optimize import brentq
 
-from multiexp import _core
-
 from ..cache import Array
 
 Grid = tuple[Array, Array]
@@ -37,13 +35,30 @@ SG2 = {
     7: (2.2, 14.1), 8: (2.2, 12.3), 9: (2.2, 10.8), 11: (3.2, 42.1), 12: (2.4, 32.5),
     13: (2.5, 34.3), 14: (2.3, 27.5), 15: (2.5, 23.2), 16: (2.5, 20.6), 17: (2.5, 18.4),
 }  # fmt: skip
+_INNERMOST = 1e-7  # bohr
 _LINDH_BRACKET = (-80, 0)  # Of the logarithm of the precision, for every n tried.
 
 
+def murray_handy_laming(n: int, scale: float) -> Grid:
+    """The Euler-Maclaurin rule of SG-1."""
+    i = np.arange(1.0, n + 1)
+    r = scale * (i / (n + 1 - i)) ** 2
+    return r, r**2 * scale * 2 * i * (n + 1) / (n + 1 - i) ** 3
+
+
 @cache
-def double_exponential(n: int, z: int) -> Grid:
-    """Mitani's r = exp(α x − exp(−x)), for the elements that SG-2 defines."""
-    return _core.double_exponential(n, *SG2[z])
+def double_exponential(n: int, z: int, alpha: float | None = None) -> Grid:
+    """Mitani's r = exp(α x − exp(−x)), for the elements that SG-2 defines, and with its α
+    unless another is given."""
+    slope = alpha or SG2[z][0]
+
+    def excess(x: float, r: float) -> float:
+        return slope * x - math.exp(-x) - math.log(r)
+
+    first, last = (brentq(excess, -10, 10, r, 1e-15) for r in (_INNERMOST, SG2[z][1]))
+    x, step = np.linspace(first, last, n, retstep=True)
+    r = np.exp(slope * x - np.exp(-x))
+    return r, r**3 * step * (slope + np.exp(-x))
 
 
 def lindh_steps(

@@ -1,130 +1,151 @@
 """The errors of whole grids on a fixed density, at random orientations."""
 
 import zlib
+from collections.abc import Callable
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from pyscf.dft import gen_grid, radi
 from scipy.spatial.transform import Rotation
 
-from ..cache import Array, cached
-from ..densities.cells import SCHEMES
-from ..densities.density import orientation
-from ..densities.determinant import ELECTRONS, Determinant
-from ..molecules.molecule import Molecule
-from ..molecules.pruned_judged import AT_ALL_LEVELS, CROWDED, JUDGED, SMALL
-from .whole_grids import (
-    MAKERS,
-    OURS,
-    PUBLISHED,
-    RADIAL_ONLY,
-    STOCK,
-    converged,
-    fingerprint,
-)
+import multiexp
 
-UNSEEN = ["B3LYP", "TPSS", "ωB97X", "MN15"]
-INTEGRANDS = [ELECTRONS, "PBE", "r²SCAN", "M06-2X", "M06-L", *UNSEEN]
-IN_STRATMANN = " in Stratmann's partition"
+from ..cache import Array
+from ..constants import released
+from ..densities import spheres
+from ..densities.axial import Axial
+from ..densities.cells import DEFAULT, PARTITIONS
+from ..densities.density import orientation
+from ..densities.determinant import Determinant
+from ..densities.profile import mesh
+from ..grid import LEVELS, Grid, stock
+from ..molecules.molecule import Molecule
+from ..molecules.pruned_judged import CROWDED, JUDGED, SMALL, axial
+from ..molecules.rows import row_at
+from .integrals import AXIAL_TURNS, about_an_axis, on_points
+from .whole_grids import OTHERS, reference
+
+OURS, STOCK, RELEASED = "Pruned", "PySCF", "Released"
+
 _REFERENCE_TURN = 99  # An orientation that no judged grid has.
-_ROUNDING = 1e-12  # No error counts as less.
+_AXIAL_SHELLS = 640  # Of a linear molecule's reference.
+_LOST = 3e-6  # The most electrons that a reference may miss.
+
+
+class Case(NamedTuple):
+    grid: str
+    level: int = 3
+    partition: str = DEFAULT
 
 
 class Result(NamedTuple):
     points: int
     errors: Array
-    """By orientation and by integrand."""
+    """Root mean squares over the orientations, by integrand."""
 
 
-def rotation(molecule: Molecule, turn: int) -> Array:
-    """A random one for the grid. Along a curve it stays the same to the molecule."""
+Results = dict[Case, Result]
+"""Those of one molecule."""
+
+
+def _ours(molecule: Molecule, atom: int, level: int) -> Grid:
+    z, ecp = molecule.charges[atom], row_at(molecule, atom).ecp
+    r, u, points = multiexp.pruned(z, level, ecp=ecp)
+    return Grid(r, u, points.tolist())
+
+
+_GRIDS: dict[str, Callable[[Molecule, int, int], Grid]] = {
+    OURS: _ours,
+    STOCK: lambda molecule, atom, level: stock(molecule.charges[atom], level),
+    RELEASED: lambda molecule, atom, level: (
+        released()[row_at(molecule, atom), level].grid
+    ),
+}
+
+
+def _rotation(molecule: Molecule, turn: int) -> Array:
     seed = [zlib.crc32(molecule.name.encode()), turn]
     random = Rotation.from_quat(np.random.default_rng(seed).normal(size=4))
     return np.asarray((orientation(molecule) * random).as_matrix())
 
 
+def turns(molecule: Molecule, level: int) -> Array:
+    """The orientations of its grids, as matrices."""
+    if axial(molecule):
+        return AXIAL_TURNS
+    count = 2 + (level == 3) + (len(molecule.atoms) <= 6)
+    return np.array([_rotation(molecule, turn) for turn in range(count)])
+
+
+def _spread(grid: Grid) -> tuple[Array, Array]:
+    offsets, areas = spheres.shells(grid.r, grid.points)
+    return offsets, areas * np.repeat(grid.u, grid.points)
+
+
 class Judged:
     def __init__(self, molecule: Molecule) -> None:
-        self._density = Determinant(molecule)
+        self.density = (Axial if axial(molecule) else Determinant)(molecule)
         self._molecule = molecule
-        self._schemes = list(SCHEMES)[: 1 + (molecule in JUDGED[SMALL])]
+        self._atoms = range(len(molecule.atoms))
 
-    def _integrals(self, table: dict[str, Any], turn: int, schemes: list[str]) -> Array:
-        """By scheme and by integrand."""
-        matrix = rotation(self._molecule, turn)
-        turned = {label: (xyz @ matrix.T, w) for label, (xyz, w) in table.items()}
-
-        def compute() -> Array:
-            points, weights = zip(*map(partition, schemes), strict=True)
-            values = self._density.integrands(points[0], INTEGRANDS)
-            return np.asarray(np.array(weights) @ values.T)
-
-        def partition(scheme: str) -> Any:
-            adjust, cells = radi.treutler_atomic_radii_adjust, SCHEMES[scheme]
-            mol = self._density.mol
-            return gen_grid.get_partition(mol, turned, adjust, becke_scheme=cells)
-
-        key = self._molecule, fingerprint(table), turn, schemes, INTEGRANDS
-        return cached(key, compute)
+    def _integrals(self, grids: list[Grid], at: Array, partitions: list[str]) -> Array:
+        """From a grid for each atom: by orientation, by partition and by integrand."""
+        density = self.density
+        parts = [
+            about_an_axis(density, atom, grid, partitions)
+            if isinstance(density, Axial)
+            else on_points(density, atom, _spread(grid), at, partitions)
+            for atom, grid in enumerate(grids)
+        ]
+        return np.asarray(np.sum(parts, axis=0))
 
     @cached_property
     def exact(self) -> Array:
-        mol = self._density.mol
-        grids = converged(mol, fine=self._molecule in AT_ALL_LEVELS)
-        exact = self._integrals(
-            grids.gen_atomic_grids(mol), _REFERENCE_TURN, ["Becke"]
-        )[0]
-        if abs(exact[0] - mol.nelectron) > 1e-5:
-            raise RuntimeError(
-                f"the reference of {self._molecule.label} has {exact[0]}"
-            )
-        return np.array([mol.nelectron, *exact[1:]])
+        molecule, electrons = self._molecule, self.density.mol.nelectron
+        if axial(molecule):
+            grid = Grid(*mesh(_AXIAL_SHELLS), [0] * _AXIAL_SHELLS)
+        else:
+            grid = reference("crowded" if molecule in JUDGED[CROWDED] else "fine")
+        at = _rotation(molecule, _REFERENCE_TURN)[None]
+        [[exact]] = self._integrals([grid for _ in self._atoms], at, [DEFAULT])
+        if abs(exact[0] - electrons) > _LOST:
+            raise RuntimeError(f"the reference of {molecule.label} has {exact[0]}")
+        return np.array([electrons, *exact[1:]])
 
-    def results(self, name: str, turns: int) -> dict[str, Result]:
-        """Of that grid; at level 3 and for a small molecule, in both partitions."""
-        mol = self._density.mol
-        table = MAKERS[name](mol).gen_atomic_grids(mol)
-        schemes = self._schemes if name in (OURS[2], STOCK[2]) else self._schemes[:1]
-        found = np.array([self._integrals(table, k, schemes) for k in range(turns)])
-        points = sum(len(table[mol.atom_symbol(k)][1]) for k in range(mol.natm))
+    def errors(self, grids: list[Grid], level: int) -> Array:
+        """By orientation, by partition and by integrand. Level 3 has all partitions."""
+        partitions = list(PARTITIONS) if level == 3 else [DEFAULT]
+        at = turns(self._molecule, level)
+        return self._integrals(grids, at, partitions) - self.exact
+
+    def grids(self, name: str, level: int) -> list[Grid]:
+        return [_GRIDS[name](self._molecule, atom, level) for atom in self._atoms]
+
+    def results(self, name: str, level: int) -> Results:
+        grids = self.grids(name, level)
+        points = sum(sum(grid.points) for grid in grids)
+        errors = np.sqrt((self.errors(grids, level) ** 2).mean(axis=0))
         return {
-            name + IN_STRATMANN * k: Result(points, found[:, k] - self.exact)
-            for k in range(len(schemes))
+            Case(name, level, partition): Result(points, row)
+            for partition, row in zip(PARTITIONS, errors, strict=False)
         }
 
-
-def turns(molecule: Molecule) -> dict[str, int]:
-    """The grids that a molecule is judged on, and at how many orientations."""
-    small = molecule in JUDGED[SMALL]
-    counts = dict.fromkeys(OURS + STOCK if molecule in AT_ALL_LEVELS else [], 2)
-    counts |= dict.fromkeys([RADIAL_ONLY, *PUBLISHED] if small else [], 2)
-    often = small or molecule in JUDGED[CROWDED]
-    return counts | dict.fromkeys([OURS[2], STOCK[2]], 6 if often else 3)
-
-
-def results_of(molecule: Molecule) -> dict[str, Result]:
-    judged = Judged(molecule)
-    return {
-        label: result
-        for name, count in turns(molecule).items()
-        for label, result in judged.results(name, count).items()
-    }
+    def other(self, name: str) -> Result:
+        """Of a grid that has no levels."""
+        mol, at = self.density.mol, turns(self._molecule, 3)[:2]
+        table = OTHERS[name](mol).gen_atomic_grids(mol)
+        grids = [table[mol.atom_symbol(atom)] for atom in self._atoms]
+        parts = [on_points(self.density, *g, at, [DEFAULT]) for g in enumerate(grids)]
+        errors = np.sum(parts, axis=0)[:, 0] - self.exact
+        return Result(sum(len(w) for _, w in grids), np.sqrt((errors**2).mean(axis=0)))
 
 
-def typical(found: list[dict[str, Result]], name: str) -> tuple[int, Array]:
-    """All of a grid's points, and the geometric mean of its error in each integrand."""
-    results = [grids[name] for grids in found]
-    logarithms = [
-        np.log(abs(result.errors) + _ROUNDING).mean(axis=0) for result in results
-    ]
-    return sum(result.points for result in results), np.exp(np.mean(logarithms, axis=0))
-
-
-def compared(
-    found: list[dict[str, Result]], name: str, other: str
-) -> tuple[float, Array]:
-    """The one grid's `typical` over the other's, on the molecules that have both."""
-    both = [grids for grids in found if name in grids and other in grids]
-    (points, errors), (theirs, baseline) = typical(both, name), typical(both, other)
-    return points / theirs, errors / baseline
+def results_of(molecule: Molecule) -> Results:
+    """The released grids are judged at level 3 alone."""
+    judged, results = Judged(molecule), Results()
+    for level in LEVELS:
+        for name in [OURS, STOCK, RELEASED][: 2 + (level == 3)]:
+            results |= judged.results(name, level)
+    if molecule in JUDGED[SMALL]:
+        results |= {Case(name): judged.other(name) for name in OTHERS}
+    return results

@@ -1,34 +1,22 @@
-"""The whole grids that are compared, each as a PySCF `Grids` for any molecule."""
+"""The converged grids and other people's, each as a PySCF `Grids` for any molecule."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
-from pyscf import dft, lib
+from pyscf import dft
 from pyscf.dft import radi
 
 import multiexp.pyscf
-from multiexp import _core
 
 from ..cache import Array
 from ..densities.profile import mesh
-from ..grid import LEVELS, Grid
+from ..grid import Grid
 from . import peers
 
 Maker = Callable[[Any], Any]
 """From PySCF's molecule to its grids."""
-
-OURS, STOCK = ([f"{name} {k}" for k in LEVELS] for name in ("Pruned", "PySCF"))
-RADIAL_ONLY = "Grids 3"
-PUBLISHED = [
-    "SG-0",
-    "SG-1",
-    "SG-2",
-    "SG-3",
-    "Treutler-Ahlrichs 3",
-    "Treutler-Ahlrichs 4",
-]
 
 # For H, C, N and O, as NVIDIA's cuEST samples list them: the size of the spheres, times
 # the number of shells that have it. SG-1 is from P. M. W. Gill, B. G. Johnson and
@@ -54,10 +42,11 @@ _RUNS = {
 _SG3_ALPHA = {1: 2.7, 6: 2.4, 7: 2.4, 8: 2.6}
 
 # The radii at which a converged grid's spheres change, in bohr.
-_BANDS = (0.03, 0.15, 0.6, 8.0)
-_CONVERGED = {
-    False: (220, [26, 86, 302, 974, 302]),
-    True: (300, [26, 110, 434, 2030, 590]),
+_BANDS = (0.03, 0.15, 0.6, 9.0)
+_REFERENCES = {
+    "SCF": (200, [26, 86, 302, 974, 302]),
+    "crowded": (220, [26, 110, 434, 1730, 434]),
+    "fine": (300, [26, 110, 434, 2030, 590]),
 }
 
 
@@ -66,13 +55,11 @@ def _published(name: str, z: int) -> Grid:
     points = [int(size) for size, shells in runs for _ in range(int(shells))]
     n = len(points)
     if name == "SG-1":
-        return Grid(*_core.peer("Murray-Handy-Laming", n, radi.SG1RADII[z]), points)
+        return Grid(*peers.murray_handy_laming(n, radi.SG1RADII[z]), points)
     if name == "SG-2":
         return Grid(*peers.double_exponential(n, z), points)
     if name == "SG-3":
-        return Grid(
-            *_core.double_exponential(n, _SG3_ALPHA[z], peers.SG2[z][1]), points
-        )
+        return Grid(*peers.double_exponential(n, z, _SG3_ALPHA[z]), points)
     return Grid(*peers.treutler_ahlrichs(n, z), points)
 
 
@@ -84,28 +71,20 @@ def _of_elements(grid: Callable[[int], Grid], mol: Any) -> Any:
     return dft.Grids(mol).set(radi_method=radii, prune=lambda z, *_: grid(z).points)
 
 
-def converged(mol: Any, *, fine: bool = False) -> Any:
-    """The reference, which has nothing of MultiExp. Levels above 3 need the fine one."""
-    n, sizes = _CONVERGED[fine]
+def reference(kind: str) -> Grid:
+    """A converged grid, which has nothing of MultiExp."""
+    n, sizes = _REFERENCES[kind]
     r, u = mesh(n)
-    grid = Grid(r, u, [sizes[band] for band in np.searchsorted(_BANDS, r)])
-    return _of_elements(lambda _: grid, mol)
+    return Grid(r, u, [sizes[band] for band in np.searchsorted(_BANDS, r)])
 
 
-def fingerprint(table: dict[str, Any]) -> list[str]:
-    """Of PySCF's atomic grids, for the cache's keys."""
-    return [f"{lib.fp(part):.9e}" for pair in table.values() for part in pair]
+def converged(mol: Any) -> Any:
+    """The reference for an SCF, its forces and its Hessian."""
+    return _of_elements(lambda _: reference("SCF"), mol)
 
 
-def _at_level(kind: str, level: int, mol: Any) -> Any:
-    grids = dft.Grids if kind == "PySCF" else getattr(multiexp.pyscf, kind)
-    return grids(mol).set(level=level)
-
-
-MAKERS: dict[str, Maker] = {
-    **{OURS[k - 1]: partial(_at_level, "PrunedGrids", k) for k in LEVELS},
-    **{STOCK[k - 1]: partial(_at_level, "PySCF", k) for k in LEVELS},
-    RADIAL_ONLY: partial(_at_level, "Grids", 3),
+OTHERS: dict[str, Maker] = {
     "SG-0": multiexp.pyscf.SG0Grids,
     **{name: partial(_of_elements, partial(_published, name)) for name in _RUNS},
+    "Grids": multiexp.pyscf.Grids,
 }

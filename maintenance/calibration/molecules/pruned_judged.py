@@ -206,8 +206,9 @@ UNSEEN: dict[str, list[Molecule]] = {
         Cl/2.0/Cl/3.0/(Na) aug-cc-pvdz, Mg/4.5/Ar gth-dzvp-molopt-sr"""
     ),
 }
-"""These are judged only once the constants are final. The others may guide the model."""
-JUDGED = USUAL | HARD | UNSEEN
+"""These are kept for constants that meet every limit on the others. No grid of ours has
+been tried on them, so they can still give an independent figure."""
+JUDGED = USUAL | HARD
 
 _HIGH_SPIN = {"MnF2", "FeCO", "UO2", *(m.name for m in USUAL["Open shells"])}
 
@@ -219,9 +220,9 @@ def axial(molecule: Molecule) -> bool:
 
 _CASES = """I I, Cs Cs, Xe Xe, Sr Sr, Rb Rb, Na Na, K Cl, Li F, He Xe, H H O I, Ar, O,
     H H O O, H H S"""
-RESERVED = {molecule.formula for group in JUDGED.values() for molecule in group} | {
-    tuple(sorted(map(SYMBOLS.index, case.split()))) for case in _CASES.split(",")
-}
+RESERVED = {
+    molecule.formula for group in (JUDGED | UNSEEN).values() for molecule in group
+} | {tuple(sorted(map(SYMBOLS.index, case.split()))) for case in _CASES.split(",")}
 """The formulas that no fit may see: these, and those of `test_pruned_cases.py`."""
 
 

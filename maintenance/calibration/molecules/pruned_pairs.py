@@ -130,9 +130,9 @@ def _organic() -> Iterator[Sample]:
 
 
 def _seventh_period() -> Iterator[Sample]:
-    """They take the grids of the sixth, so those must serve them too."""
+    """Fr to Pu. They take the grids of the sixth period, so those must serve them too."""
     draws = Draws("seventh period", RESERVED)
-    for z, way in zip(range(RADON + 1, RADON + 17), _ways(), strict=False):
+    for z, way in zip(range(RADON + 1, RADON + 9), _ways(), strict=False):
         symbol, ligand = SYMBOLS[z], draws.pick(_LIGANDS)
         atoms = chain(symbol, _distance(SYMBOLS[z - 32], ligand, way * way), ligand)
         molecule = Molecule(f"{symbol}-{ligand}", atoms, "def2-svp", "crenbl", True)

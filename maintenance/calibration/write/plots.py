@@ -7,11 +7,11 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..densities.density import INTEGRANDS
-from ..judge.pruned import Result, typical
+from ..grid import LEVELS
+from ..judge import pruned
+from ..judge.pruned import Case, Results
 from ..judge.radial import OURS, PLOT_SIZES, SG2, Errors
 from ..judge.scores import geometric_mean, magnitudes
-from ..judge.whole_grids import OURS as PRUNED
-from ..judge.whole_grids import PUBLISHED, STOCK
 from ..molecules.pruned_judged import JUDGED, SMALL
 
 # Okabe and Ito's, which stay apart for colour-blind readers.
@@ -50,26 +50,32 @@ def convergence(results: list[Errors]) -> str:
     return _svg(figure)
 
 
-def whole_grids(results: dict[str, list[dict[str, Result]]]) -> str:
+def whole_grids(results: list[Results]) -> str:
     """As SVG, over the small molecules, for which every grid is defined."""
     atoms = sum(len(molecule.atoms) for molecule in JUDGED[SMALL])
     families = {
-        "multiexp.pruned, levels 1 to 5": PRUNED,
-        "PySCF, levels 1 to 5": STOCK,
-        "SG-0 to SG-3": PUBLISHED[:4],
-        "Treutler-Ahlrichs 3 and 4": PUBLISHED[4:],
+        "multiexp.pruned, levels 1 to 5": {k: Case(pruned.OURS, k) for k in LEVELS},
+        "PySCF, levels 1 to 5": {k: Case(pruned.STOCK, k) for k in LEVELS},
+        "SG-0 to SG-3": {k: Case(f"SG-{k}") for k in range(4)},
+        "Treutler-Ahlrichs 3 and 4": {
+            k: Case(f"Treutler-Ahlrichs {k}") for k in (3, 4)
+        },
     }
+
+    def place(case: Case) -> tuple[float, float]:
+        points, errors = zip(*(found[case] for found in results), strict=True)
+        return sum(points) / atoms, geometric_mean(np.array(errors))
+
     figure = Figure(figsize=(7, 4), layout="constrained")
     axes = figure.subplots()
-    for (label, names), colour, marker in zip(
+    for (label, cases), colour, marker in zip(
         families.items(), _COLOURS.split(), "os^D", strict=False
     ):
-        found = [typical(results[SMALL], name) for name in names]
-        places = [(points / atoms, geometric_mean(errors)) for points, errors in found]
-        width = 2.8 if names is PRUNED else 1.2
+        places = [place(case) for case in cases.values()]
+        width = 2.8 if label.startswith("multiexp") else 1.2
         axes.loglog(*np.transpose(places), colour, marker=marker, lw=width, label=label)
-        for name, place in zip(names, places, strict=True):
-            axes.annotate(name[-1], place, (5, 4), textcoords="offset points", c=colour)
+        for k, where in zip(cases, places, strict=True):
+            axes.annotate(str(k), where, (5, 4), textcoords="offset points", c=colour)
     ticks = [1000, 2000, 5000, 10000, 20000, 50000]
     axes.set_xticks(ticks, [f"{tick:,}" for tick in ticks])
     axes.set(

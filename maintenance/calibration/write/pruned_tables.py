@@ -2,38 +2,39 @@
 
 import csv as csv_module
 import io
+from collections.abc import Iterable
 
 import numpy as np
 
 import multiexp
 
 from ..cache import Array
+from ..densities.cells import OTHER_PARTITIONS
 from ..grid import LEVELS, stock
-from ..judge.pruned import IN_STRATMANN, INTEGRANDS, Result, compared
-from ..judge.whole_grids import OURS, PUBLISHED, RADIAL_ONLY, STOCK
-from ..molecules.molecule import SYMBOLS
-from ..molecules.pruned_judged import JUDGED, SMALL, VIBRATING
-from ..molecules.rows import ROWS
+from ..judge.integrals import INTEGRANDS
+from ..judge.pruned import OURS, STOCK, Case, Results
+from ..judge.whole_grids import OTHERS
+from ..molecules.molecule import SYMBOLS, Molecule
+from ..molecules.pruned_judged import HARD, JUDGED, SMALL, USUAL, VIBRATING
+from ..molecules.rows import ROWS, Row, row_at
+from ..score import score
 from .markdown import markdown, mean
 
-Results = dict[str, list[dict[str, Result]]]
-"""By group, by molecule and by grid."""
+Record = dict[Molecule, Results]
 
 _EXAMPLES = ["H", "C", "O", "S", "Fe", "I"]
-_OTHER_LEVELS = [level for level in LEVELS if level != 3]
+_SUMMARY = ["Points", "Score", "Worst molecule"]
 
 
-def csv(results: Results) -> str:
+def csv(record: Record) -> str:
     """Every error, so that a test can recompute some."""
     text = io.StringIO()
     writer = csv_module.writer(text, lineterminator="\n")
-    writer.writerow(["group", "molecule", "grid", "orientation", "points", *INTEGRANDS])
-    for group, found in results.items():
-        for molecule, grids in zip(JUDGED[group], found, strict=True):
-            for name, (count, errors) in grids.items():
-                for turn, row in enumerate(errors):
-                    cells = (f"{error:.2e}" for error in row)
-                    writer.writerow([group, molecule.label, name, turn, count, *cells])
+    writer.writerow(["molecule", "grid", "level", "partition", "points", *INTEGRANDS])
+    for molecule, results in record.items():
+        for case, (count, errors) in results.items():
+            cells = (f"{error:.2e}".replace("e-0", "e-") for error in errors)
+            writer.writerow([molecule.label, *case, count, *cells])
     return text.getvalue()
 
 
@@ -53,100 +54,102 @@ def points() -> str:
     )
 
 
-def rows() -> str:
-    return markdown(
-        ["Electrons", "Elements that share a grid"],
-        (
-            [title, ", ".join(r._replace(ecp=False).name for r in ROWS if r.ecp == ecp)]
-            for title, ecp in [("All", False), ("Core potential", True)]
-        ),
-    )
+def _members(groups: dict[str, list[Molecule]]) -> list[Molecule]:
+    return [molecule for group in groups.values() for molecule in group]
 
 
-def _cases(results: Results) -> dict[str, tuple[float, Array]]:
-    """The comparisons that the manual leads with."""
-    cases = {g: compared(found, OURS[2], STOCK[2]) for g, found in results.items()}
-    names = (grid[2] + IN_STRATMANN for grid in (OURS, STOCK))
-    cases[SMALL + "," + IN_STRATMANN] = compared(results[SMALL], *names)
-    everything = [grids for found in results.values() for grids in found]
-    for level in _OTHER_LEVELS:
-        cases[f"Level {level}"] = compared(
-            everything, OURS[level - 1], STOCK[level - 1]
-        )
-    return cases
-
-
-def _summary(share: float, ratios: Array) -> list[str]:
-    worst = int(ratios.argmax())
+def _summary(record: Record, molecules: Iterable[Molecule], case: Case) -> list[str]:
+    """The cells of `_SUMMARY`."""
+    pairs = {
+        m: (record[m][case], record[m][case._replace(grid=STOCK)]) for m in molecules
+    }
+    scores = {m: score(a.errors, b.errors, case.level) for m, (a, b) in pairs.items()}
+    ours, theirs = np.sum([[a.points, b.points] for a, b in pairs.values()], axis=0)
+    worst = max(scores, key=lambda molecule: float(scores[molecule]))
     return [
-        f"{share:.2f}",
-        f"**{mean(ratios)}**",
-        f"{mean(ratios[worst])}, {INTEGRANDS[worst]}",
+        f"{ours / theirs:.2f}",
+        f"**{mean(np.array(list(scores.values())))}**",
+        f"{mean(scores[worst])} ({worst.name})",
     ]
 
 
-def groups(results: Results) -> str:
+def groups(record: Record) -> str:
+    sets = {**JUDGED, "All": _members(JUDGED)}
     return markdown(
-        ["Molecules", "Points", "Error", "Worst integrand"],
-        ([title, *_summary(*case)] for title, case in _cases(results).items()),
+        ["Molecules", "Number", *_SUMMARY],
+        ([k, str(len(v)), *_summary(record, v, Case(OURS))] for k, v in sets.items()),
     )
 
 
-def by_integrand(results: Results) -> str:
-    cases = _cases(results)
-    cases[f"{SMALL}, on `Grids`"] = compared(results[SMALL], RADIAL_ONLY, STOCK[2])
+def _of_all(record: Record, title: str, cases: dict[str, Case]) -> str:
     return markdown(
-        ["Molecules", *INTEGRANDS],
-        ([title, *map(mean, ratios)] for title, (_, ratios) in cases.items()),
+        [title, *_SUMMARY],
+        ([name, *_summary(record, record, case)] for name, case in cases.items()),
     )
 
 
-def by_level(results: Results) -> str:
-    def cell(found: list[dict[str, Result]], level: int) -> str:
-        share, ratios = compared(found, OURS[level - 1], STOCK[level - 1])
-        return f"{mean(ratios)} on {share:.2f}"
+def levels(record: Record) -> str:
+    cases = {str(level): Case(OURS, level) for level in LEVELS if level != 3}
+    return _of_all(record, "Level", cases)
+
+
+def partitions(record: Record) -> str:
+    cases = {name: Case(OURS, 3, name) for name in OTHER_PARTITIONS}
+    return _of_all(record, "Partition", cases)
+
+
+def rows(record: Record) -> str:
+    """Each row's scores at level 3, on the molecules that have it."""
+
+    def cell(row: Row, groups: dict[str, list[Molecule]]) -> str:
+        members = [
+            molecule
+            for molecule in _members(groups)
+            if row in (row_at(molecule, k) for k in range(len(molecule.atoms)))
+        ]
+        _, typical, worst = _summary(record, members, Case(OURS))
+        return f"{typical.strip('*')}; {worst}"
 
     return markdown(
-        ["Molecules", *(f"Level {level}" for level in _OTHER_LEVELS)],
+        ["Row", "Usual; worst", "Hard; worst"],
         (
-            [group, *(cell(found, level) for level in _OTHER_LEVELS)]
-            for group, found in results.items()
-            if OURS[0] in found[0]
+            [row.name.replace(" under a core potential", ", ECP").replace(" to ", "–")]
+            + [cell(row, groups) for groups in (USUAL, HARD)]
+            for row in ROWS
         ),
     )
 
 
-def published(results: Results) -> str:
+def published(record: Record) -> str:
     return markdown(
-        ["Grid", "Points", "Error", "Worst integrand"],
-        (
-            [name, *_summary(*compared(results[SMALL], name, STOCK[2]))]
-            for name in [*PUBLISHED, RADIAL_ONLY]
-        ),
+        ["Grid", *_SUMMARY],
+        ([name, *_summary(record, JUDGED[SMALL], Case(name))] for name in OTHERS),
     )
 
 
-def beyond_energies(
-    results: Results, vibrating: list[Array], reactions: Array, curve: Array
-) -> str:
-    spreads = [
-        [grids[name].errors[:, 1:].std(axis=0, ddof=1) for name in (OURS[2], STOCK[2])]
-        for grids in results[SMALL]
-    ]
+def beyond_energies(vibrating: list[Array], reactions: Array, curve: Array) -> str:
+    """The errors are by case, then ours and PySCF's, and then by anything else."""
     forces, frequencies = np.moveaxis(np.array(vibrating), 2, 0)
     quantities = {
         "Forces without grid response, µhartree/bohr": 1e6 * forces,
         "Analytic frequencies, cm⁻¹": frequencies,
-        "Reaction energies, µhartree": 1e6 * abs(reactions),
+        "Reaction energies, µhartree": 1e6 * np.sqrt((reactions**2).mean(axis=2)),
         "Roughness of the Ne–Ar curve, µhartree": 1e6 * curve,
-        "Spread of the energy under rotation, µhartree": 1e6 * np.array(spreads),
     }
+
+    def cells(errors: Array) -> list[str]:
+        ratios = (errors[:, 0] / errors[:, 1]).reshape(len(errors), -1)
+        worst = np.exp(np.log(ratios).mean(axis=1)).max()
+        return [
+            mean(errors[:, 0]),
+            mean(errors[:, 1]),
+            f"**{mean(ratios)}**",
+            mean(worst),
+        ]
+
     return markdown(
-        ["Error at level 3", "Ours", "PySCF's", "Ratio"],
-        (
-            [title, mean(e[:, 0]), mean(e[:, 1]), f"**{mean(e[:, 0] / e[:, 1])}**"]
-            for title, e in quantities.items()
-        ),
+        ["Error at level 3", "Ours", "PySCF's", "Ratio", "Worst ratio"],
+        ([title, *cells(errors)] for title, errors in quantities.items()),
     )
 
 
@@ -155,7 +158,7 @@ def vibrations(vibrating: list[Array]) -> str:
         ["Molecule", "Functional", "Forces", "PySCF's", "Frequencies", "PySCF's"],
         (
             [
-                molecule.label,
+                molecule.name,
                 functional.upper(),
                 *map(mean, (errors * [1e6, 1]).T.reshape(-1, 1)),
             ]
