@@ -1,6 +1,7 @@
 """The errors of `PrunedGrids` and of PySCF's grid, by PySCF's own integrator."""
 
 import numpy as np
+import pytest
 from pyscf import dft, gto
 from pyscf.dft import radi
 from scipy.spatial.transform import Rotation
@@ -8,6 +9,12 @@ from scipy.spatial.transform import Rotation
 from multiexp.pyscf import PrunedGrids
 
 KINDS = [dft.Grids, PrunedGrids]
+NOT_MET = pytest.mark.xfail(
+    raises=AssertionError,
+    strict=True,
+    reason="docs/choosing.md says where the grids lose",
+)
+"""For a limit that today's grids miss. Meeting it fails the test until the mark is gone."""
 
 
 def molecule(atom, basis, **options):

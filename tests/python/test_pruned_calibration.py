@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from grid_errors import assembled, integrals
+from grid_errors import NOT_MET, assembled, integrals
 from pyscf import dft
 from scipy.spatial.transform import Rotation
 
@@ -53,11 +53,6 @@ def members(groups):
 
 
 JUDGED = members(sets.JUDGED)
-NOT_MET = pytest.mark.xfail(
-    raises=AssertionError,
-    strict=True,
-    reason="docs/choosing.md says where the grids lose",
-)
 PAIRS = [
     Site(Molecule("N-H", chain("N", length, "H"), "3-21g"), 0, axial=True)
     for length in (1.0, 2.2)
@@ -123,10 +118,9 @@ def quoted(title):
 @pytest.mark.parametrize(
     ("group", "points", "score"),
     [
-        # Becke's partition alone would need 0.45; the rest is for those without radii.
+        # The aim was 0.45 and 0.5. The rest buys accuracy in partitions without radii.
         *((group, 0.52, 1) for group in (sets.SMALL, sets.CROWDED)),
-        (sets.STRETCHED, 0.52, 1.3),
-        pytest.param(sets.WEAK, 0.52, 1.3, marks=NOT_MET),
+        *((group, 0.52, 1.3) for group in (sets.STRETCHED, sets.WEAK)),
         *((group, 0.6, 1) for group in (sets.MAIN_GROUP, sets.METALS, sets.POTENTIALS)),
         *((group, 0.6, 1.3) for group in (sets.HEAVY_PAIRS, sets.GHOSTS, sets.SALTS)),
     ],
