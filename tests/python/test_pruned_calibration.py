@@ -118,7 +118,7 @@ def quoted(title):
 @pytest.mark.parametrize(
     ("group", "points", "score"),
     [
-        # The aim was 0.45 and 0.5. The rest buys accuracy in partitions without radii.
+        # What they take today; the next test has their limits.
         *((group, 0.52, 1) for group in (sets.SMALL, sets.CROWDED)),
         *((group, 0.52, 1.3) for group in (sets.STRETCHED, sets.WEAK)),
         *((group, 0.6, 1) for group in (sets.MAIN_GROUP, sets.METALS, sets.POTENTIALS)),
@@ -129,6 +129,15 @@ def test_each_group_keeps_its_limits_and_the_manual_quotes_it(group, points, sco
     figures = compared(sets.JUDGED[group])
     assert figures[0] <= points and figures[1] <= score
     assert figures == quoted(group)
+
+
+@NOT_MET
+@pytest.mark.parametrize(
+    ("group", "points"),
+    [(sets.SMALL, 0.45), (sets.CROWDED, 0.45), (sets.STRETCHED, 0.5), (sets.WEAK, 0.5)],
+)
+def test_organic_molecules_take_few_points(group, points):
+    assert compared(sets.JUDGED[group])[0] <= points
 
 
 @pytest.mark.parametrize(
