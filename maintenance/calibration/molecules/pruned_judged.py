@@ -189,15 +189,14 @@ HARD: dict[str, list[Molecule]] = {
         Na/5.8/F ccecp-cc-pvdz, K/6.0/Br gth-dzvp-molopt-sr"""
     ),
 }
-UNSEEN_USUAL, UNSEEN_HARD = "Unseen: usual", "Unseen: hard"
 UNSEEN: dict[str, list[Molecule]] = {
-    UNSEEN_USUAL: _listed(
+    "Unseen: usual": _listed(
         f"""acetamide pcseg-1, glyoxal cc-pvtz, propyne pcseg-2, nitric-acid aug-cc-pvdz,
         methylsilane pcseg-1, difluoromethane cc-pvtz, HOCl aug-pcseg-1,
         AsH3 cc-pvtz, Li2O cc-pvtz, GaF pcseg-2, NiCO cc-pvdz, Zr:O:2 cc-pvdz-pp,
         In:Cl:1 cc-pvtz-pp, Te:H:2 cc-pvdz-pp, HCP ccecp-cc-pvtz, Cd:S:1 {_DKH}"""
     ),
-    UNSEEN_HARD: _listed(
+    "Unseen: hard": _listed(
         f"""H2N~OH cc-pvdz, CH4-NH3 pcseg-1, CO2-H2O aug-pcseg-1, H2O-Kr aug-cc-pvdz,
         H3Si~H cc-pvdz, H/2.2/H cc-pvtz, H/1.06/C/1.2/C/1.38/C/1.2/C/2.9/H pcseg-1,
         Cl/3.6/Cl pcseg-1, Se/2.9/Ge cc-pvdz, Xe/4.1/Ar aug-cc-pvdz-pp,
