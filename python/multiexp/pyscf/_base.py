@@ -9,6 +9,7 @@ import numpy as np
 import pyscf
 from pyscf.dft import gen_grid, radi
 from pyscf.gto import Mole
+from pyscf.scf.hf import SCF
 
 from .._grids import Array
 from ._cells import is_periodic, reaches_an_image
@@ -98,6 +99,8 @@ class BaseGrids(gen_grid.Grids):  # type: ignore[misc]
             raise ImportError(
                 f"multiexp's grids need PySCF {oldest} or later, not {pyscf.__version__}"
             )
+        if isinstance(mol, SCF):
+            raise TypeError(f"{type(self).__name__} takes the molecule, mf.mol, not mf")
         if unknown := [key for key in settings if key not in _KEYWORDS]:
             raise TypeError(
                 f"{type(self).__name__} has no setting {unknown[0]!r};"
@@ -165,6 +168,11 @@ class BaseGrids(gen_grid.Grids):  # type: ignore[misc]
     ) -> Any:
         """As in PySCF: each atom's share of a point is PySCF's to 1e-13."""
         grids = self.gen_atomic_grids(mol) if atom_grids_tab is None else atom_grids_tab
+        if isinstance(becke_scheme, str):
+            raise TypeError(
+                f"becke_scheme must be a function, not {becke_scheme!r}: original_becke,"
+                " stratmann or, from PySCF 2.13, becke_lko in pyscf.dft.gen_grid"
+            )
         parts = self._partition(
             mol, grids, Partition(radii_adjust, atomic_radii, becke_scheme)
         )

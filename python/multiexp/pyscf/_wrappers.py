@@ -13,7 +13,7 @@ from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
-from pyscf.dft import gen_grid
+from pyscf.dft import gen_grid, rks
 from pyscf.grad import rks as gradient
 from pyscf.hessian import rks as rks_hessian
 from pyscf.hessian import uks as uks_hessian
@@ -22,8 +22,10 @@ from pyscf.pbc.dft.krks import KRKS
 from pyscf.pbc.dft.rks import KohnShamDFT
 from pyscf.pbc.scf.hf import SCF
 from pyscf.solvent import ddcosmo
+from scipy.spatial import KDTree
 
 from ._base import BaseGrids, kind_of, too_coarse_for_a_hessian
+from ._cells import is_periodic
 from ._hooks import ShellHooks
 from ._partition import SCHEMES, Partition, rows_of_radii
 from ._settings import pyscf_version
@@ -32,9 +34,11 @@ Function = Callable[..., Any]
 
 # From a wrapper: past `_wrap`'s own frame, to whoever called PySCF's function.
 _CALLER = 3
+_OFF_CENTRE = 0.01  # bohr; the steps of finite differences on a fixed grid are smaller.
 
 
 def install() -> None:
+    _wrap(rks.KohnShamDFT, "dump_flags", _start_of_an_scf)
     _wrap(ddcosmo, "cache_fake_multipoles", _solvent_model)
     for name in ["grids_response_cc", "grids_noresponse_cc"]:
         _wrap(gradient, name, _grid_response)
@@ -78,6 +82,27 @@ def _grids_of(derivative: Any) -> Any:
 
 def _is_for_cells(grids: Any) -> bool:
     return isinstance(grids, BaseGrids) and isinstance(grids, BeckeGrids)
+
+
+def _start_of_an_scf(theirs: Function, self: Any, *rest: Any, **options: Any) -> Any:
+    """Our grids are given their molecule by hand, so a scan may keep an old one."""
+    for name in ["grids", "nlcgrids"]:
+        grids: Any = getattr(self, name, None)
+        if isinstance(grids, type) and issubclass(grids, BaseGrids):
+            raise TypeError(f"mf.{name} is a class; assign {grids.__name__}(mol)")
+        if not kind_of(grids) or grids.mol is self.mol or is_periodic(self.mol):
+            continue
+        # A dimer's grid also suits each of its parts.
+        gaps = KDTree(grids.mol.atom_coords()).query(self.mol.atom_coords())[0]
+        if gaps.max(initial=0) > _OFF_CENTRE:
+            warnings.warn(
+                f"mf.{name} was made for another geometry: atom {gaps.argmax()} is"
+                f" {gaps.max():.2f} bohr from its nearest centre, so the energy may be far"
+                f" off; call mf.{name}.reset(mf.mol)",
+                # Past the class's `dump_flags`, `scf` and `kernel` too.
+                stacklevel=_CALLER + 3,
+            )
+    return theirs(self, *rest, **options)
 
 
 def _solvent_model(theirs: Function, grids: Any, *rest: Any, **options: Any) -> Any:
