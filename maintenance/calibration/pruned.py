@@ -17,7 +17,7 @@ from .fit.sites import TRAINING
 from .judge import differences, pruned_validation, vibrations
 from .judge.pruned import results_of
 from .judge.whole_grids import converged
-from .molecules.pruned_judged import JUDGED, SMALL, VIBRATING
+from .molecules.pruned_judged import JUDGED, SMALL, UNSEEN, VIBRATING
 from .molecules.rows import Row
 from .write import plots, pruned_constants
 from .write import pruned_tables as tables
@@ -27,7 +27,7 @@ from .write.files import Files
 def _fit(job: tuple[Row, Norms]) -> list[Constants]:
     (row, of_row), model = job, model_of(job[0])
     cost = Cost(model.weighing, of_row)
-    return corrected(row, cost, fit_row(model, row, of_row, cost))
+    return corrected(row, cost, fit_row(model, row, cost))
 
 
 def fit(files: Files) -> None:
@@ -41,7 +41,7 @@ def validate() -> None:
 
 def judge(files: Files) -> None:
     """Judges the built package, for the record and the manual."""
-    molecules = [molecule for group in JUDGED.values() for molecule in group]
+    molecules = [molecule for group in (JUDGED | UNSEEN).values() for molecule in group]
     found = in_parallel("judging", results_of, molecules)
     record = dict(zip(molecules, found, strict=True))
     files.put("maintenance/calibration/judge/pruned_errors.csv", tables.csv(record))
@@ -56,6 +56,7 @@ def judge(files: Files) -> None:
         groups=tables.groups(record),
         levels=tables.levels(record),
         partitions=tables.partitions(record),
+        unseen=tables.unseen(record),
         beyond=tables.beyond_energies(vibrating, reactions, curve),
     )
     files.fill(

@@ -52,7 +52,7 @@ def members(groups):
     return [molecule for group in groups.values() for molecule in group]
 
 
-JUDGED = members(sets.JUDGED)
+JUDGED, UNSEEN = members(sets.JUDGED), members(sets.UNSEEN)
 PAIRS = [
     Site(Molecule("N-H", chain("N", length, "H"), "3-21g"), 0, axial=True)
     for length in (1.0, 2.2)
@@ -68,7 +68,7 @@ def empty_cache(tmp_path_factory):
 
 def test_the_fit_sees_nothing_that_judges_it():
     training = [sites[0].molecule for sites in TRAINING]
-    assert {m.formula for m in JUDGED + members(sets.UNSEEN)} < sets.RESERVED
+    assert {m.formula for m in JUDGED + UNSEEN} < sets.RESERVED
     assert not {m.formula for m in training} & sets.RESERVED
     family = re.compile("cc-p|pcseg|sapporo|stuttgart|molopt")
     assert all(family.search(m.heavy_basis or m.basis) for m in JUDGED)
@@ -84,8 +84,8 @@ def test_every_row_is_judged(groups):
 
 
 def test_the_record_has_the_points_of_todays_grids():
-    assert list(RECORD) == [molecule.label for molecule in JUDGED]
-    for molecule in JUDGED:
+    assert list(RECORD) == [molecule.label for molecule in JUDGED + UNSEEN]
+    for molecule in JUDGED + UNSEEN:
         atoms = [(z, row_at(molecule, k).ecp) for k, z in enumerate(molecule.charges)]
         for level in LEVELS:
             points = sum(multiexp.pruned(z, level, ecp)[2].sum() for z, ecp in atoms)
@@ -119,8 +119,8 @@ def quoted(title):
     ("group", "points", "score"),
     [
         # What they take today; the next test has their limits.
-        *((group, 0.52, 1) for group in (sets.SMALL, sets.CROWDED)),
-        *((group, 0.52, 1.3) for group in (sets.STRETCHED, sets.WEAK)),
+        *((group, 0.54, 1) for group in (sets.SMALL, sets.CROWDED)),
+        *((group, 0.55, 1.3) for group in (sets.STRETCHED, sets.WEAK)),
         *((group, 0.6, 1) for group in (sets.MAIN_GROUP, sets.METALS, sets.POTENTIALS)),
         *((group, 0.6, 1.3) for group in (sets.HEAVY_PAIRS, sets.GHOSTS, sets.SALTS)),
     ],
@@ -153,23 +153,31 @@ def test_so_does_each_level_and_partition(title, level, partition, score):
     assert figures == quoted(title)
 
 
-@pytest.mark.parametrize(
-    "level", [1, *(pytest.param(level, marks=NOT_MET) for level in LEVELS[1:])]
-)
+@pytest.mark.parametrize("level", LEVELS)
 def test_no_molecule_scores_above_two_and_a_half(level):
     assert not [m.label for m in JUDGED if compared([m], level)[2] > 2.5]
 
 
-@NOT_MET
-def test_every_molecule_gains_from_each_level():
-    for label, found in RECORD.items():
-        means = [np.log(found["Pruned", k, DEFAULT][1]).mean() for k in LEVELS]
-        assert all(finer < coarser for coarser, finer in pairwise(means)), label
+def gains_from_each_level(molecule):
+    found = RECORD[molecule.label]
+    means = [np.log(found["Pruned", k, DEFAULT][1]).mean() for k in LEVELS]
+    return all(finer < coarser for coarser, finer in pairwise(means))
 
 
 @pytest.mark.parametrize(
-    "column", [pytest.param(0, marks=NOT_MET), 1], ids=["forces", "frequencies"]
+    "name", ["the others", pytest.param("urotropine", marks=NOT_MET)]
 )
+def test_every_molecule_gains_from_each_level(name):
+    chosen = [m for m in JUDGED if (m.name == "urotropine") == (name == "urotropine")]
+    assert not [m.label for m in chosen if not gains_from_each_level(m)]
+
+
+@pytest.mark.parametrize("group", sets.UNSEEN)
+def test_the_manual_quotes_the_unseen_molecules(group):
+    assert compared(sets.UNSEEN[group]) == quoted(group)
+
+
+@pytest.mark.parametrize("column", [0, 1], ids=["forces", "frequencies"])
 def test_derivatives_are_as_good_as_pyscfs(column):
     page = (cache.ROOT / "docs/maintainers/pruned.md").read_text(encoding="utf-8")
     table = page.split("<!-- calibration: vibrations -->")[1].split("<!--")[0]
@@ -244,27 +252,36 @@ def test_the_caches_key_follows_the_code_that_is_imported_but_no_comment(tmp_pat
 @pytest.fixture(scope="module")
 def cost():
     errors = model.Errors(PAIRS)
-    squares = np.stack([errors.squares(stock(7, level)) for level in LEVELS], axis=1)
-    norms = {site: Norm(own, own) for site, own in zip(PAIRS, squares, strict=True)}
+    squares = np.stack([errors.squares(stock(7, level)) for level in LEVELS])
+    by_site = np.moveaxis(squares, 2, 0)
+    norms = {site: Norm(own, own) for site, own in zip(PAIRS, by_site, strict=True)}
     return Cost(Weighing(largest=1e9), norms)
 
 
-def test_pyscfs_grid_scores_one_and_the_costs_slopes_are_true(cost, monkeypatch):
-    assert cost.scores(stock(7, 3), 3) == pytest.approx(1, rel=1e-9)
-    grid = stock(7, 1)
-    squares, slopes = cost.errors.squares(grid), cost.touching(grid, 3)[1]
+def test_pyscfs_grid_scores_one_but_the_fit_aims_lower(cost):
+    grid = stock(7, 3)
+    assert cost.scores(grid, cost.judges_target(3)) == pytest.approx(1, rel=1e-9)
+    assert (cost.scores(grid, cost.target(3))[:, 0] > 1).all()
+
+
+def test_the_costs_slopes_are_true(cost, monkeypatch):
+    grid, target = stock(7, 1), cost.target(4, below=stock(7, 3))
+    squares, slopes = cost.errors.squares(grid), cost.touching(grid, target)[1]
     step = 1e-5 * squares * np.random.default_rng(0).random(squares.shape)
     ends = []
     for sign in (-1, 1):
         monkeypatch.setattr(
             cost.errors, "squares", lambda _, s=sign: squares + s * step
         )
-        ends.append(cost.touching(grid, 3)[0])
+        ends.append(cost.touching(grid, target)[0])
     assert np.diff(ends) / 2 == pytest.approx((slopes * step).sum(), rel=1e-3)
 
 
 def test_a_rerun_of_the_fit_gives_the_same_constants(cost, monkeypatch):
-    row, quick = row_of(7, ecp=False), pruned.Model(rounds=1, hops=1)
+    row, quick = (
+        row_of(7, ecp=False),
+        pruned.Model(price=3.5, settling=1, rounds=1, hops=1),
+    )
     before = constants.Constants([], [50] * 100)
     monkeypatch.setattr(pruned, "released", lambda: {(row, 3): before})
     first, second = (
@@ -274,7 +291,7 @@ def test_a_rerun_of_the_fit_gives_the_same_constants(cost, monkeypatch):
         second.series.tolist(),
         second.points,
     )
-    assert cost.summary(first.grid, 3)[1] < 1
+    assert cost.summary(first.grid, cost.judges_target(3))[1] < 1
 
 
 @pytest.fixture(scope="module")
@@ -284,7 +301,7 @@ def site():
 
 @pytest.fixture(scope="module")
 def pooled(site):
-    return model.Errors([site]).pooled(np.full((1, len(QUANTITIES)), 1e6))
+    return model.Errors([site]).pooled(np.full((2, 1, len(QUANTITIES)), 1e6))
 
 
 @pytest.mark.parametrize("linear", [False, True])
@@ -297,7 +314,7 @@ def test_the_angular_error_is_the_mean_square_over_orientations(
     points = [50, 86, 110] * len(r)
     grid = Grid(r, u, points[: len(r)])
     errors = model.Errors([site])
-    modelled = errors.squares(grid) - errors.squares(Grid(r, u, [1202] * len(r)))
+    _, modelled = errors.squares(grid)
 
     density = (Axial if linear else Determinant)(site.molecule)
     offsets, areas = spheres.shells(r, grid.points)
@@ -330,6 +347,13 @@ def test_the_cost_has_the_gradient_that_it_claims(pooled):
         slopes = [(cost(SERIES + h)[0] - cost(SERIES - h)[0]) / 2e-6 for h in steps]
         error = np.linalg.norm(cost(SERIES)[1] - slopes)
         assert error < 1e-4 * np.linalg.norm(slopes)
+
+
+def test_a_band_raises_the_floors_between_its_radii_alone():
+    floors = [(0.1, 26), (2.0, 350), (2.5, 14)]
+    raised = pruned_spheres.raised(floors, ((1.0, 3.0, 302),))
+    r = np.array([0.05, 0.5, 1.5, 2.2, 2.7, 3.5])
+    assert pruned_spheres.least(raised, r).tolist() == [6, 26, 302, 350, 302, 14]
 
 
 def test_the_spheres_cost_what_is_claimed_and_no_change_of_one_pays(pooled):

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from grid_errors import KINDS, NOT_MET, errors, integrals, molecule, solve, turns
+from grid_errors import KINDS, errors, integrals, molecule, solve, turns
 from pyscf import dft, scf
 from pyscf.hessian import thermo
 from scipy.linalg import block_diag
@@ -31,7 +31,6 @@ def test_the_energy_of_water_in_m06_l(waters):
     assert ours <= 2 * stock
 
 
-@NOT_MET
 def test_the_force_on_waters_oxygen_in_m06_l(waters):
     forces = [np.linalg.norm(mf.nuc_grad_method().kernel()[0]) for mf in waters]
     stock, ours = np.abs(np.array(forces) - 0.00320)

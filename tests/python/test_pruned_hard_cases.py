@@ -69,20 +69,14 @@ def test_a_heavy_dimer(symbol):
     assert score(stock, ours, LEVELS[: len(ours)]).max() <= WORST, (stock, ours)
 
 
-@pytest.mark.parametrize(
-    "symbol", ["Cs", *(pytest.param(s, marks=NOT_MET) for s in ["I", "Xe", "Sr"])]
-)
+@pytest.mark.parametrize("symbol", ["I", "Cs", "Xe", "Sr"])
 def test_a_finer_level_is_a_better_one(symbol):
     assert (np.diff(dimer(symbol)[1]) < 0).all()
 
 
 @pytest.mark.parametrize(
     ("first", "second", "bond"),
-    [
-        pytest.param("Na", "Na", 3.08, marks=NOT_MET),
-        ("K", "Cl", 2.67),
-        ("Li", "F", 1.56),
-    ],
+    [("Na", "Na", 3.08), ("K", "Cl", 2.67), ("Li", "F", 1.56)],
 )
 def test_the_electrons_at_three_times_a_bonds_length(first, second, bond):
     # The orbitals of a bond half as long, since an SCF would hardly converge.
@@ -206,7 +200,6 @@ def test_the_net_force_on_water_which_stalls_a_tight_optimisation():
     assert ours <= 1.5 * stock, (stock, ours)
 
 
-@NOT_MET
 def test_hydrogen_sulfide_in_a_hosts_own_partition():
     schemes = [gen_grid.original_becke, gen_grid.stratmann, gen_grid.becke_lko]
     cases = [{"becke_scheme": scheme, "radii_adjust": None} for scheme in schemes]

@@ -16,6 +16,20 @@ _NEARLY = 0.1  # An orbital this near to 0 or 2 electrons is empty or full.
 _POINTS_AT_ONCE = 1120  # Their orbitals fit the processor's cache.
 
 
+def evaluated(rho: Array, names: Sequence[str]) -> Array:
+    """A row for each name, from `spins`. Of a hybrid, only the part that needs a grid."""
+    total = rho[:, 0].sum(axis=0)
+
+    def row(name: str) -> Array:
+        if name == ELECTRONS:
+            return np.asarray(total)
+        rows = rho if dft.libxc.is_meta_gga(CODES[name]) else rho[:, :4]
+        energy = dft.libxc.eval_xc(CODES[name], rows, spin=len(rho) - 1, deriv=0)[0]
+        return np.asarray(energy * total)
+
+    return np.array([row(name) for name in names])
+
+
 class Determinant(Density):
     """The smeared orbitals, with those that are partly filled taken by Hund's rule."""
 
@@ -37,22 +51,15 @@ class Determinant(Density):
         return rows[:up] / np.sqrt(occupations[:up, None]), self.mol.nelectron - up
 
     def integrands(self, points: Array, names: Sequence[str]) -> Array:
-        """A row for each name. Of a hybrid, only the part that needs a grid."""
+        """A row for each name."""
+        return evaluated(self.spins(points), names)
+
+    def spins(self, points: Array) -> Array:
+        """The rows ρ, ∇ρ and τ of each spin, or of both together if they are alike."""
         blocks = lib.prange(0, len(points), _POINTS_AT_ONCE)
-        rho = np.concatenate([self._spins(points[a:b]) for a, b in blocks], axis=2)
-        total = rho[:, 0].sum(axis=0)
-
-        def row(name: str) -> Array:
-            if name == ELECTRONS:
-                return np.asarray(total)
-            rows = rho if dft.libxc.is_meta_gga(CODES[name]) else rho[:, :4]
-            energy = dft.libxc.eval_xc(CODES[name], rows, spin=len(rho) - 1, deriv=0)[0]
-            return np.asarray(energy * total)
-
-        return np.array([row(name) for name in names])
+        return np.concatenate([self._spins(points[a:b]) for a, b in blocks], axis=2)
 
     def _spins(self, points: Array) -> Array:
-        """The rows ρ, ∇ρ and τ of each spin, or of both together if they are alike."""
         orbitals, paired = self.occupied
         psi = orbitals @ dft.numint.eval_ao(self.mol, points, deriv=1).transpose(
             0, 2, 1

@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import NDArray
+from pyscf import dft
 from scipy.interpolate import make_interp_spline
 
 from ..cache import Array, cached, stored
 from . import spheres
 from .axial import Axial, half_circles
 from .cells import DEFAULT, OTHER_PARTITIONS, in_cell
-from .determinant import ELECTRONS, Determinant
+from .determinant import ELECTRONS, Determinant, evaluated
 from .profile import TRAINING_POINTS, mesh
 
 Single = NDArray[np.float32]
@@ -31,7 +32,7 @@ class Quantity(NamedTuple):
 
 FITTED = [ELECTRONS, "PBE", "r²SCAN", "M06-2X", "M06-L", "ωB97"]
 RYDBERG = "Rydberg"
-"""One electron in a wide shell round the whole molecule."""
+"""The exchange potential on one electron in a wide shell round the whole molecule."""
 _IN_ALL_PARTITIONS = [ELECTRONS, "PBE", "M06-2X"]
 _MOVED = ["PBE", "r²SCAN", "M06-2X"]
 QUANTITIES = [
@@ -43,6 +44,7 @@ QUANTITIES = [
 
 _STEP = 1e-3  # Of the differences: in bohr, or near the nucleus as a share of r.
 _RYDBERG_RADIUS = 6.0  # bohr, where that electron's density is largest
+_FAINT = 1e-11  # Below this density the potential fades, well before Libxc cuts it off.
 _TINY = 1e-30  # Less than this would slow single precision down.
 
 
@@ -53,6 +55,12 @@ def _in_bands(ends: tuple[float, ...], counts: tuple[int, ...]) -> Array:
 
 RADII = _in_bands((0.005, 0.1, 0.35, 0.8, 14.0, 25.0), (9, 9, 10, 80, 5))
 """Those of c_l(r)."""
+_RECORD = np.dtype(
+    [
+        ("terms", np.float64, TRAINING_POINTS),
+        ("harmonics", np.float32, (len(spheres.DEGREES), len(RADII))),
+    ]
+)
 
 # Bands of radii: where each ends, how many radii it has, and the sphere that resolves it.
 _ENDS = (0.005, 0.1, 0.35, 0.8, 1.3, 5.5, 10.0, 25.0)
@@ -68,15 +76,29 @@ _PROFILE_SPHERES = (0.02, 0.2), (26, 50, 146)
 _PROFILE_ANGLES = (0.02, 0.15, 0.6, 16.0), (4, 10, 26, 80, 32)
 
 
+def _rydberg(offsets: Array, rho: Array) -> Array:
+    """At these offsets from the molecule's centre, from the rows ρ and ∇ρ.
+
+    Becke's exchange does not vanish with the density. So it is rough wherever the tail of a
+    diffuse basis set has a node, and a Rydberg state feels that.
+    """
+    squares = (offsets**2).sum(axis=1) / _RYDBERG_RADIUS**2
+    gaussian = np.exp(-squares) / (1.5 * np.pi**1.5 * _RYDBERG_RADIUS**3)
+    slopes = 2 * offsets.T * (1 - squares) / _RYDBERG_RADIUS**2
+    potential = dft.numint.NumInt().eval_xc_eff("b88,", rho, xctype="GGA")[1]
+    change = (potential * np.vstack([squares, slopes])).sum(axis=0) * gaussian
+    return np.asarray(change * rho[0] / (rho[0] + _FAINT))
+
+
 def _sampled(density: Determinant, atom: int, offsets: Array, moved: bool) -> Array:
     """The atom's share of each quantity at these offsets from it."""
     mol, ones = density.mol, np.ones(len(offsets))
     points, share = in_cell(mol, atom, offsets, ones)
-    values = dict(zip(FITTED, density.integrands(points, FITTED), strict=True))
-    squares = ((points - mol.atom_coords().mean(axis=0)) ** 2).sum(axis=1)
-    squares /= _RYDBERG_RADIUS**2
-    cloud = squares * np.exp(-squares) / (1.5 * np.pi**1.5 * _RYDBERG_RADIUS**3)
-    rows = [np.array([*values.values(), cloud]) * share]
+    rho = density.spins(points)
+    values = dict(zip(FITTED, evaluated(rho, FITTED), strict=True))
+    centre = mol.atom_coords().mean(axis=0)
+    rydberg = _rydberg(points - centre, rho[:, :4].sum(axis=0))
+    rows = [np.array([*values.values(), rydberg]) * share]
     again = np.array([values[name] for name in _IN_ALL_PARTITIONS])
     rows += [again * in_cell(mol, atom, offsets, ones, p)[1] for p in OTHER_PARTITIONS]
     if moved:
@@ -113,6 +135,10 @@ def _resolving(density: Determinant, atom: int) -> list[int]:
     return [_SPHERES[band] for band in np.searchsorted(ends, FEWER_RADII)]
 
 
+def _single(values: Array, least: float) -> Single:
+    return np.where(abs(values) > least, values, 0).astype(np.float32)
+
+
 def _covariances(density: Determinant, atom: int, moved: bool) -> Single:
     sizes = _resolving(density, atom)
     values = _sampled(density, atom, spheres.shells(FEWER_RADII, sizes)[0], moved)
@@ -127,8 +153,7 @@ def _covariances(density: Determinant, atom: int, moved: bool) -> Single:
         ):
             block = (band @ matrix).reshape(len(values), -1, matrix.shape[1])
             coefficients[:, np.equal(sizes, size)] = block
-    products = np.stack([(c @ c.mT)[:, *PAIRS] for c in by_degree], axis=1)
-    return np.where(abs(products) > _TINY, products, 0).astype(np.float32)
+    return _single(np.stack([(c @ c.mT)[:, *PAIRS] for c in by_degree], axis=1), _TINY)
 
 
 @cache
@@ -142,8 +167,8 @@ def _half_circle(angles: int) -> tuple[Array, Array]:
     return cosines, terms * weights[:, None] * norms
 
 
-def _in_half_a_plane(density: Axial, atom: int, moved: bool) -> Array:
-    """For each quantity, its profile and then its c_l(r)."""
+def _in_half_a_plane(density: Axial, atom: int, moved: bool) -> NDArray[np.void]:
+    """For each quantity, a record of its profile and its c_l(r)."""
     r, u = mesh(TRAINING_POINTS)
     counts = _by_radius(_PROFILE_ANGLES, r)
     cosines, matrices = zip(*map(_half_circle, counts), strict=True)
@@ -151,14 +176,16 @@ def _in_half_a_plane(density: Axial, atom: int, moved: bool) -> Array:
     circles = np.split(values, np.cumsum(counts[:-1]), axis=1)
     series = np.stack([c @ m for c, m in zip(circles, matrices, strict=True)], axis=2)
     between = make_interp_spline(np.log(r), series[:, 1:] * r**3, axis=2)
-    coefficients = between(np.log(RADII)).reshape(len(values), -1)
-    return np.hstack([series[:, 0] * u, coefficients])
+    records = np.empty(len(values), _RECORD)
+    records["terms"] = series[:, 0] * u
+    records["harmonics"] = _single(between(np.log(RADII)), _TINY**0.5)
+    return records
 
 
 class Survey(NamedTuple):
     terms: Array
     """By quantity, the terms of its integral on the profiles' mesh."""
-    harmonics: Array | Single
+    harmonics: Single
     """Of r³ times each quantity. For an `Axial` density they are c_l, by quantity, by
     `DEGREES` and by `RADII`; otherwise C_l, by quantity, by `RESOLVED` and by `PAIRS`."""
 
@@ -166,9 +193,8 @@ class Survey(NamedTuple):
     def of(density: Determinant, atom: int, moved: bool) -> "Survey":
         key = density.key, atom, moved
         if isinstance(density, Axial):
-            both = cached(key, lambda: _in_half_a_plane(density, atom, moved))
-            terms, coefficients = np.hsplit(both, [TRAINING_POINTS])
-            return Survey(terms, coefficients.reshape(len(terms), -1, len(RADII)))
+            records = stored(key, lambda: _in_half_a_plane(density, atom, moved))
+            return Survey(records["terms"], records["harmonics"])
         return Survey(
             cached((key, "profiles"), lambda: _profiles(density, atom, moved)),
             stored((key, "C_l"), lambda: _covariances(density, atom, moved)),

@@ -21,14 +21,19 @@ HEDGE = 0.1
 _SCALES = np.exp([-0.06, -0.03, 0.0, 0.03, 0.06])
 _BONDS = np.exp([-0.06, -0.03, 0.0, 0.03, 0.06])  # Other molecules have other lengths.
 _ALIKE, _ALIKE_IN_A_CROWD = 4, 10  # So many atoms are taken to share a radial error.
-_POWERS = (
-    3,
-    20,
-)  # Beyond the degrees that are resolved, C_l falls as a power in these.
+# Beyond the degrees that are resolved, C_l falls as a power between these.
+_POWERS = (3, 20)
 _BETWEEN_RADII = make_interp_spline(np.log(RADII), np.eye(len(RADII)))
 _FROM_FEWER = make_interp_spline(np.log(FEWER_RADII), np.eye(len(FEWER_RADII)))(
     np.log(RADII)
 )
+_LIFT = 1e9  # Keeps the products of small values normal in single precision.
+
+
+def _single(values: Array) -> Single:
+    """For speed. Subnormal numbers would undo that, so tiny values become 0."""
+    kept = abs(values) > 1e-9 * abs(values).max(initial=0)
+    return np.where(kept, values, 0).astype(np.float32)
 
 
 def _interpolation(r: Array, derivative: int = 0) -> Array:
@@ -126,42 +131,50 @@ class Errors:
         axial = np.array([site.axial for site in sites])
         self._axial = self.known & axial[:, None]
         series = [surveys[k].harmonics for k in np.flatnonzero(axial)]
-        nothing = np.zeros((0, len(DEGREES), len(RADII)))
+        nothing = np.zeros((0, len(DEGREES), len(RADII)), np.float32)
         self._series = np.concatenate([nothing, *series]).swapaxes(0, 1).copy()
         self._spatial = []
         for k in np.flatnonzero(~axial):
-            whole = np.asarray(surveys[k].harmonics, np.float32)
+            whole = surveys[k].harmonics
             self._spatial.append((k, whole, whole[:, -3:].mean(axis=1), _beyond(whole)))
 
         # Like atoms have like radial errors, which add up faster than random ones do.
         crowded = np.array([site.crowded for site in sites])
         for site, profiles in zip(sites, self._profiles, strict=True):
             if not site.crowded:
-                profiles *= np.sqrt(min(site.molecule.charges.count(site.z), _ALIKE))
+                profiles *= np.sqrt(min(site.alike, _ALIKE))
         if crowded.any():
             bias = self._profiles[crowded].mean(axis=0)
             self._profiles[crowded] += (_ALIKE_IN_A_CROWD**0.5 - 1) * bias
 
     def squares(self, grid: Grid) -> Array:
+        """The radial part and the angular one."""
         r, u, points = grid
         sums = _Sums(r, u / r**2, self._profiles.shape[2])
-        squares = ((self._profiles @ sums.matrix.T) ** 2).mean(axis=2)
+        radial = ((self._profiles @ sums.matrix.T) ** 2).mean(axis=2)
 
         index = np.searchsorted(SIZES, points)
         hedged = 1 - HEDGE + HEDGE * np.eye(len(points))
+        shells = aliasing()[:, index[:, None], index] * hedged
         weights = _interpolation(r) * (u / r**3)[:, None]
-        whole = weights.T @ (aliasing()[:, index[:, None], index] * hedged) @ weights
-        for series, matrix in zip(self._series, whole, strict=True):
-            squares[self._axial] += np.einsum("ir,ir->i", series @ matrix, series)
+        angular, single = np.zeros_like(radial), _single(weights.T * _LIFT)
+        axial = np.zeros(self._series.shape[1])
+        for series, matrix in zip(self._series, _single(shells), strict=True):
+            values = series @ single
+            axial += np.einsum("ir,ir->i", values @ matrix, values)
+        angular[self._axial] = abs(axial) / _LIFT**2
 
-        fewer = _FROM_FEWER.T @ whole @ _FROM_FEWER * (2 - np.eye(len(FEWER_RADII)))
+        weights = weights @ _FROM_FEWER
+        fewer = weights.T @ shells @ weights * (2 - np.eye(len(FEWER_RADII)))
         low, high = np.split(fewer[:, *PAIRS].astype(np.float32), [len(RESOLVED)])
         for k, covariances, last, beyond in self._spatial:
             resolved = covariances.reshape(len(last), -1) @ low.ravel()
-            squares[k, : len(last)] += abs(resolved + (last @ high.T * beyond).sum(1))
-        return np.asarray(squares)
+            angular[k, : len(last)] = abs(resolved + (last @ high.T * beyond).sum(1))
+        return np.array([radial, angular])
 
-    def pooled(self, weights: Array) -> Pooled:
+    def pooled(self, slopes: Array) -> Pooled:
+        """With this weight on each of `squares`."""
+        radial, weights = slopes
         upper = np.zeros((len(DEGREES), len(PAIRS[0])))
         for k, covariances, last, beyond in self._spatial:
             row = weights[k, : len(last)].astype(np.float32)
@@ -170,8 +183,8 @@ class Errors:
         fewer = np.zeros((len(DEGREES), len(FEWER_RADII), len(FEWER_RADII)))
         fewer[:, *PAIRS] = fewer[:, *PAIRS[::-1]] = upper
         whole = _FROM_FEWER @ fewer @ _FROM_FEWER.T
-        roots = np.sqrt(weights)
+        single = _single(np.sqrt(weights[self._axial])[:, None])
         for matrix, series in zip(whole, self._series, strict=True):
-            scaled = series * roots[self._axial, None]
+            scaled = series * single
             matrix += scaled.T @ scaled
-        return Pooled((self._profiles * roots[..., None])[weights > 0], whole)
+        return Pooled((self._profiles * np.sqrt(radial)[..., None])[radial > 0], whole)

@@ -14,12 +14,12 @@ from .sites import Site
 
 
 class Norm(NamedTuple):
-    """Mean square errors, by level and by quantity."""
+    """Mean square errors: by level, radial and angular, and by quantity."""
 
     own: Array
     """That of the site itself."""
-    mean: Array
-    """For each atom of its molecule."""
+    rest: Array
+    """The sum over its molecule's atoms of other elements."""
 
 
 Norms = dict[Site, Norm]
@@ -37,13 +37,14 @@ def _surveyed(sites: list[Site]) -> list[Site]:
 
 
 def _of_stock(sites: list[Site]) -> Array:
-    """For sites of one element: by site, by level and by quantity."""
+    """For sites of one element: by site, and then as in a `Norm`."""
     errors = Errors(sites)
 
     def compute() -> Array:
-        return np.stack([errors.squares(stock(sites[0].z, k)) for k in LEVELS], axis=1)
+        squares = [errors.squares(stock(sites[0].z, level)) for level in LEVELS]
+        return np.moveaxis(np.array(squares), 2, 0)
 
-    return cached(("stock errors", sites, errors.digest), compute)
+    return cached(("norms", sites, errors.digest), compute)
 
 
 def norms(molecules: list[list[Site]]) -> dict[Row, Norms]:
@@ -66,11 +67,10 @@ def norms(molecules: list[list[Site]]) -> dict[Row, Norms]:
 
     rows: dict[Row, Norms] = {row: {} for row in ROWS}
     for site, square in own.items():
-        atoms = (alike.get((site.molecule, z)) for z in site.molecule.charges)
-        mean = np.mean(
-            [np.mean(squares, axis=0) for squares in atoms if squares], axis=0
-        )
-        rows[site.row][site] = Norm(square, mean)
+        # An element that has no site in the molecule counts like this one.
+        others = [z for z in site.molecule.charges if z != site.z]
+        each = [np.mean(alike.get((site.molecule, z), [square]), 0) for z in others]
+        rows[site.row][site] = norm = Norm(square, sum(each, np.zeros_like(square)))
         if site.z > KRYPTON:
-            rows[site.row._replace(ecp=False)][site] = Norm(square, mean)
+            rows[site.row._replace(ecp=False)][site] = norm
     return rows

@@ -22,7 +22,7 @@ _RISE = 1.25  # The least factor between the points of two levels that tells the
 def faults(row: Row, cost: Cost, level: int, others: list[Constants]) -> list[str]:
     """Those of the released grid. `others` would be the row's grids, by level."""
     grid = released()[row, level].grid
-    means, worst = cost.summary(grid, level)
+    means, worst = cost.summary(grid, cost.judges_target(level))
     partitions = means[np.isin(list(AIMS), OTHER_PARTITIONS)]
     coarse = np.less(grid.points, least(floors(row, level), grid.r))[grid.r < _CORE]
     below = sum(others[level - 2].points) if level > 1 else 0

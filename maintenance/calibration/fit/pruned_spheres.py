@@ -13,6 +13,8 @@ CHOICES = np.array([size for size in SIZES if size not in (74, 230, 266)])
 
 Floors = list[tuple[float, int]]
 """Beyond each radius, a sphere has at least that size. The last that applies counts."""
+Band = tuple[float, float, int]
+"""Between two radii, a sphere has at least that size."""
 
 _LONGEST_KICK = 8  # shells
 # Far out, a large molecule has more than any in the training set.
@@ -47,6 +49,16 @@ def least(limits: Floors, r: Array) -> NDArray[np.intp]:
     """The smallest size at each radius."""
     beyond, sizes = zip(*limits, strict=True)
     return np.array([CHOICES[0], *sizes])[np.searchsorted(beyond, r)]
+
+
+def raised(limits: Floors, bands: tuple[Band, ...]) -> Floors:
+    """The floors that also keep to the bands."""
+    edges = sorted({r for r, _ in limits} | {r for band in bands for r in band[:2]})
+    sizes = least(limits, np.nextafter(edges, np.inf)).tolist()
+    return [
+        (edge, max([size, *(n for low, high, n in bands if low <= edge < high)]))
+        for edge, size in zip(edges, sizes, strict=True)
+    ]
 
 
 def choose(

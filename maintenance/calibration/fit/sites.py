@@ -38,6 +38,20 @@ class Site(NamedTuple):
         return len(self.molecule.atoms) >= CROWD
 
     @property
+    def organic(self) -> bool:
+        return set(self.molecule.charges) <= {1, 6, 7, 8}
+
+    @property
+    def open_shell(self) -> bool:
+        """Whether it is a free atom, or in a linear molecule whose density is not axial."""
+        return not self.axial and len(self.molecule.atoms) <= 2
+
+    @property
+    def alike(self) -> int:
+        """The atoms of its element in its molecule."""
+        return self.molecule.charges.count(self.z)
+
+    @property
     def moved(self) -> bool:
         """Whether it has the derivatives, as half of the linear molecules do."""
         if self.axial:

@@ -140,6 +140,11 @@ class Judged:
         return Result(sum(len(w) for _, w in grids), np.sqrt((errors**2).mean(axis=0)))
 
 
+def as_recorded(result: Result) -> Result:
+    """To three digits, so that every table follows from the record alone."""
+    return result._replace(errors=np.array([float(f"{e:.2e}") for e in result.errors]))
+
+
 def results_of(molecule: Molecule) -> Results:
     """The released grids are judged at level 3 alone."""
     judged, results = Judged(molecule), Results()
@@ -148,4 +153,4 @@ def results_of(molecule: Molecule) -> Results:
             results |= judged.results(name, level)
     if molecule in JUDGED[SMALL]:
         results |= {Case(name): judged.other(name) for name in OTHERS}
-    return results
+    return {case: as_recorded(result) for case, result in results.items()}

@@ -19,11 +19,11 @@ def _scores(job: tuple[Row, Norms]) -> Array:
     held = list(dict.fromkeys(site.molecule for site in norms))[1::_EVERY]
     seen = {site: norm for site, norm in norms.items() if site.molecule not in held}
     unseen = Cost(model.weighing, {s: n for s, n in norms.items() if s not in seen})
-    fits = fit_row(model, row, seen, Cost(model.weighing, seen))
+    fits = fit_row(model, row, Cost(model.weighing, seen))
     table = []
     for level, fit in zip(LEVELS, fits, strict=True):
         share = sum(fit.points) / sum(stock(row.first, level).points)
-        means, worst = unseen.summary(fit.grid, level)
+        means, worst = unseen.summary(fit.grid, unseen.judges_target(level))
         table.append([share, worst, *means])
     return np.array(table)
 

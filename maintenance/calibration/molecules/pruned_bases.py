@@ -9,7 +9,7 @@ DIFFUSE = ["def2-svpd", "def2-tzvpd", "ma-def2-tzvp", "dyall-av2z"]
 BFD, SBKJC = ("bfd-vtz", "bfd-pp"), ("sbkjc", "sbkjc")
 GTH, CRENBL = ("gth-tzv2p", "gth-pade"), ("crenbl", "crenbl")
 
-_ARGON, _ZINC, _LANTHANUM, _THALLIUM = 18, 30, 57, 81
+_HELIUM, _ARGON, _ZINC, _LANTHANUM, _THALLIUM = 2, 18, 30, 57, 81
 
 
 def heavy_bases(row: Row) -> list[str]:
@@ -21,9 +21,10 @@ def heavy_bases(row: Row) -> list[str]:
     return bases[:-1] if row.first == _THALLIUM else bases  # LANL2DZ ends at bismuth.
 
 
-def potentials(heaviest: int) -> list[tuple[str, str]]:
-    """For a molecule of light atoms. PySCF has GTH to argon only, and no BFD for zinc."""
-    if heaviest == _ZINC:
-        return [CRENBL, SBKJC]
-    other = GTH if heaviest <= _ARGON else CRENBL
-    return [BFD, other, SBKJC, other, BFD]
+def potentials(*charges: int) -> list[tuple[str, str]]:
+    """For a molecule of these light atoms.
+
+    PySCF has GTH to argon only, no BFD for zinc, and no CRENBL for helium.
+    """
+    other = GTH if max(charges) <= _ARGON else SBKJC if _HELIUM in charges else CRENBL
+    return [other, SBKJC] if max(charges) == _ZINC else [BFD, other, SBKJC, other, BFD]

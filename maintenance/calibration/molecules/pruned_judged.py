@@ -205,8 +205,7 @@ UNSEEN: dict[str, list[Molecule]] = {
         Cl/2.0/Cl/3.0/(Na) aug-cc-pvdz, Mg/4.5/Ar gth-dzvp-molopt-sr"""
     ),
 }
-"""These are kept for constants that meet every limit on the others. No grid of ours has
-been tried on them, so they can still give an independent figure."""
+"""No choice in the fit may follow from these, so that they give an independent figure."""
 JUDGED = USUAL | HARD
 
 _HIGH_SPIN = {"MnF2", "FeCO", "UO2", *(m.name for m in USUAL["Open shells"])}

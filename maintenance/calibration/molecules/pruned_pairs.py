@@ -1,7 +1,8 @@
 """The linear molecules that the pruned grids are fitted to: a continuum of neighbours.
 
 Each row meets light atoms, its own kind, any other element, ghosts and small molecules,
-at distances from a short bond to far apart. A linear molecule costs a tenth of another.
+at distances from a short bond to far apart. It also sits between two ligands. A linear
+molecule costs a tenth of another.
 """
 
 from collections.abc import Iterator
@@ -37,32 +38,25 @@ _ORGANIC: list[Part] = [
 _MOLECULES: list[Part] = [("H", 0.92, "F"), ("F", 0.92, "H"), *_ORGANIC[4:10]]
 
 # The neighbours of a row, in turn.
-_USUAL = [
-    "ligand",
-    "any",
-    "ghost",
-    "ligand",
-    "alike",
-    "any",
-    "molecule",
-    "ligand",
-    "any",
-]
-_UNDER_A_POTENTIAL = ["ligand", "any", "alike", "ligand", "any", "molecule", "ligand"]
-_HEAVY = ["ligand", "ghost", "any", "ghost", "ligand", "ghost"]
-_FOR_A_ROW, _FOR_A_HEAVY_ROW, _ORGANIC_PAIRS = 27, 42, 100
+_USUAL = "ligand any ghost ligand alike any molecule ligand any between any"
+_UNDER_A_POTENTIAL = "ligand any alike ligand any molecule ligand between any"
+_HEAVY = "ligand ghost any ghost ligand ghost any"
+_FOR_A_ROW, _FOR_A_SOFTENED_ROW, _FOR_A_HEAVY_ROW, _ORGANIC_PAIRS = 132, 108, 162, 300
 
 _BONDED = 0.35  # This share of the distances are those of bonds.
-_BONDS = (0.85, 1.15)  # Times the length from covalent radii.
+_BONDS = (0.8, 1.15)  # Times the length from covalent radii.
 _FAR, _FAR_LIMITS = 3.2, (4.8, 10.0)  # Likewise, and in ångström.
 _FARTHEST_GHOST = 0.7  # Of the way from a short bond to far apart.
 _ANIONS = 8  # One pair in so many is an anion, and one more has a diffuse basis set.
+# In ångström, how much nearer than at contact a noble gas comes where it does bind.
+_BINDING = {"He": 0.8, "Ne": 0.6, "Ar": 0.6}
 
 
 def _distance(first: str, second: str, way: float) -> float:
     """That share of the way from a short bond to far apart."""
     bond = bond_length(first, second)
-    short, long = (bond * factor for factor in _BONDS)
+    nearer = max(_BINDING.get(symbol, 0) for symbol in (first, second))
+    short, long = (bond - nearer) * _BONDS[0], bond * _BONDS[1]
     if way < _BONDED:
         return round(short + (long - short) * way / _BONDED, 3)
     far = min(max(_FAR * bond, _FAR_LIMITS[0]), _FAR_LIMITS[1])
@@ -77,7 +71,7 @@ def _ways() -> Iterator[float]:
 def _neighbour(draws: Draws, row: Row, kind: str) -> Part:
     if kind == "molecule":
         return draws.pick(_MOLECULES)
-    if kind == "ligand":
+    if kind in ("ligand", "between"):
         return (draws.pick(_LIGANDS),)
     # Light atoms under a potential have light neighbours, and heavy ones may have any.
     light = (row.ecp and row.last <= KRYPTON) or (row.last > KRYPTON and not row.ecp)
@@ -90,17 +84,22 @@ def _pairs(row: Row) -> Iterator[Sample]:
     draws, elements = Draws(f"pairs of {row.name}", RESERVED), row.elements()
     heavy, softened = row.last > KRYPTON, row.ecp and row.last <= KRYPTON
     kinds = _UNDER_A_POTENTIAL if row.ecp else _HEAVY if heavy else _USUAL
-    for k, kind, way in zip(count(), cycle(kinds), _ways()):
+    for k, kind, way in zip(count(), cycle(kinds.split()), _ways()):
         symbol = SYMBOLS[next(elements)]
         nearest, *rest = _neighbour(draws, row, kind)
         way = way * _FARTHEST_GHOST if kind == "ghost" else way
         way = _BONDED + (1 - _BONDED) * way * way if kind == "molecule" else way
+        way = way * _BONDED if kind == "between" else way
         length = _distance(symbol, str(nearest), way)
         atoms = chain(GHOST * (kind == "ghost") + symbol, length, nearest, *rest)
+        if kind == "between":
+            other = draws.pick(_LIGANDS)
+            length = _distance(symbol, other, draws.between(0, _BONDED))
+            atoms += ((other, (0.0, 0.0, -length)),)
         charges = Molecule("", atoms, "").charges
         name = "-".join(s for s, _ in atoms)
         if softened:
-            basis, potential = draws.pick(potentials(max(charges)))
+            basis, potential = draws.pick(potentials(*charges))
             molecule: Molecule = Softened(name, atoms, basis, potential=potential)
         else:
             ecp = row.ecp or not heavy or kind == "ghost"
@@ -132,7 +131,7 @@ def _organic() -> Iterator[Sample]:
 def _seventh_period() -> Iterator[Sample]:
     """Fr to Pu. They take the grids of the sixth period, so those must serve them too."""
     draws = Draws("seventh period", RESERVED)
-    for z, way in zip(range(RADON + 1, RADON + 9), _ways(), strict=False):
+    for z, way in zip([*range(RADON + 1, RADON + 9)] * 3, _ways(), strict=False):
         symbol, ligand = SYMBOLS[z], draws.pick(_LIGANDS)
         atoms = chain(symbol, _distance(SYMBOLS[z - 32], ligand, way * way), ligand)
         molecule = Molecule(f"{symbol}-{ligand}", atoms, "def2-svp", "crenbl", True)
@@ -142,9 +141,9 @@ def _seventh_period() -> Iterator[Sample]:
 
 def _size(row: Row) -> int:
     if row.last <= KRYPTON:
-        return _FOR_A_ROW
+        return _FOR_A_SOFTENED_ROW if row.ecp else _FOR_A_ROW
     # With all electrons a heavy row also learns from its pairs under core potentials.
-    return _FOR_A_HEAVY_ROW if row.ecp else _FOR_A_HEAVY_ROW // 2
+    return _FOR_A_HEAVY_ROW if row.ecp else _FOR_A_HEAVY_ROW // 3
 
 
 LINEAR = [

@@ -67,7 +67,8 @@ _SHAPES: dict[str, Atoms] = {
     "HO2": chain("O", 1.33, "O") + ring("H", 1, 0.97, 104),
     "HNO": chain("N", 1.21, "O") + ring("H", 1, 1.06, 108),
     "H2F+": cone("F", "H", 2, 0.96, 56),
-    "O-He": chain("O", 3.5, "He"),
+    **{f"{s}-He": chain(s, 3.5, "He") for s in ["O", "F", "S", "Cl"]},
+    "H3S+": cone("S", "H", 3, 1.35, 122),
     "CuCN": chain("Cu", 1.83, "C", 1.16, "N"),
 }
 _LISTED = """adamantane 6-31g*, isooctane def2-svp, glucose 6-31g*, caffeine def2-svp,
@@ -85,17 +86,19 @@ _LISTED = """adamantane 6-31g*, isooctane def2-svp, glucose 6-31g*, caffeine def
     H2O-H2 def2-tzvpd, H3N-HF 6-311++g**, H2O-HCN def2-svpd, Ar-HF def2-tzvpd,
     NH2- dyall-av2z, HO2- def2-tzvpd, OCN- 6-311+g*, C2- def2-tzvpd, HF2- def2-tzvpd,
     FO- dyall-av2z, CH def2-tzvp, NO def2-svp, HO2 def2-tzvp, HNO def2-svp,
-    H2F+ def2-svp, O-He def2-tzvp"""
+    H2F+ def2-svp, O-He def2-tzvp, menthol 6-31g*, leucine def2-svp,
+    tetramethylbutene def2-svp, trimethylamine 6-31g*, propane def2-tzvp, pyrrole def2-svpd,
+    acetic-acid def2-tzvp, butadiene 6-311+g**, dimethylamine def2-svp, thiophene def2-svp,
+    sulfuric-acid def2-svp, trimethylphosphine 6-31g*, methylphosphine def2-tzvp,
+    disulfane def2-svp, bromoethene def2-svp, H3S+ def2-tzvp, F-He def2-tzvp,
+    S-He def2-tzvp, Cl-He def2-tzvp"""
 _SOFTENED = {
     BFD: "H2CO CH3NH2 CH3F DMSO",
     GTH: "HCN C2H6 HCOOH CH3Cl urea",
     SBKJC: "acetone N2O",
 }
-_OPEN_SHELLS = {
-    "CH",
-    "NO",
-    "O-He",
-}  # They are linear, but their densities are not axial.
+# They are linear, but their densities are not axial.
+_OPEN_SHELLS = {"CH", "NO", "O-He", "F-He", "S-He", "Cl-He"}
 
 # Those that meet. Their formula counts only as a whole, so water is among them.
 _SMALL = {
@@ -116,7 +119,7 @@ _BONDS = [
     ("H3O+", 0, [1]),
     ("NH2", 0, [1]),
 ]
-_CONTACTS, _PULLED = 27, 18
+_CONTACTS, _PULLED = 54, 27
 _GAPS = (1.6, 4.2)
 
 
@@ -191,12 +194,33 @@ def _compounds(row: Row) -> Iterator[Sample]:
         yield Sample(Molecule(name, atoms, "def2-svp", heavy, row.ecp), (0, 1))
 
 
+def _salts(row: Row) -> Iterator[Sample]:
+    """Oxides, halides and hydrides, whose bonds are often short for their atoms' sizes."""
+    if row.last <= 10 or (row.last > KRYPTON and not row.ecp):
+        return
+    draws, elements = Draws(f"salts of {row.name}", RESERVED), row.elements()
+    ligands = [("O", 3), ("H", 4), ("Cl", 3), ("O", 2), ("H", 2)]
+    for ligand, count in ligands:
+        symbol = SYMBOLS[next(elements)]
+        name = compound_name(symbol, ligand, count)
+        atoms = compound(symbol, ligand, count, draws.between(0.88, 1.02))
+        if row.last > KRYPTON:
+            basis = draws.pick(heavy_bases(row))
+            yield Sample(Molecule(name, atoms, "def2-svp", basis, True), (0,))
+        elif row.ecp:
+            basis, potential = draws.pick(potentials(row.last))
+            yield Sample(Softened(name, atoms, basis, potential=potential), (0,))
+        else:
+            yield Sample(Molecule(name, atoms, draws.pick(VALENCE[:3])), (0, 1))
+
+
 _ALL = [
     sample
     for sample in [
         *map(_sample, _listed()),
         *_loose(),
         *(sample for row in ROWS for sample in _compounds(row)),
+        *(sample for row in ROWS for sample in _salts(row)),
     ]
     if sample.molecule.formula not in RESERVED
 ]

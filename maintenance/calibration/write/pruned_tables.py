@@ -15,7 +15,7 @@ from ..judge.integrals import INTEGRANDS
 from ..judge.pruned import OURS, STOCK, Case, Results
 from ..judge.whole_grids import OTHERS
 from ..molecules.molecule import SYMBOLS, Molecule
-from ..molecules.pruned_judged import HARD, JUDGED, SMALL, USUAL, VIBRATING
+from ..molecules.pruned_judged import HARD, JUDGED, SMALL, UNSEEN, USUAL, VIBRATING
 from ..molecules.rows import ROWS, Row, row_at
 from ..score import score
 from .markdown import markdown, mean
@@ -82,9 +82,10 @@ def groups(record: Record) -> str:
 
 
 def _of_all(record: Record, title: str, cases: dict[str, Case]) -> str:
+    molecules = _members(JUDGED)
     return markdown(
         [title, *_SUMMARY],
-        ([name, *_summary(record, record, case)] for name, case in cases.items()),
+        ([name, *_summary(record, molecules, case)] for name, case in cases.items()),
     )
 
 
@@ -96,6 +97,16 @@ def levels(record: Record) -> str:
 def partitions(record: Record) -> str:
     cases = {name: Case(OURS, 3, name) for name in OTHER_PARTITIONS}
     return _of_all(record, "Partition", cases)
+
+
+def unseen(record: Record) -> str:
+    """Each of those groups at level 3, and both together at the other levels."""
+    lines = [(name, molecules, 3) for name, molecules in UNSEEN.items()]
+    lines += [(f"Both, at level {k}", _members(UNSEEN), k) for k in LEVELS if k != 3]
+    return markdown(
+        ["Molecules", "Number", *_SUMMARY],
+        ([k, str(len(v)), *_summary(record, v, Case(OURS, n))] for k, v, n in lines),
+    )
 
 
 def rows(record: Record) -> str:
