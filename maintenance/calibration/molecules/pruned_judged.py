@@ -194,7 +194,8 @@ UNSEEN: dict[str, list[Molecule]] = {
         f"""acetamide pcseg-1, glyoxal cc-pvtz, propyne pcseg-2, nitric-acid aug-cc-pvdz,
         methylsilane pcseg-1, difluoromethane cc-pvtz, HOCl aug-pcseg-1,
         AsH3 cc-pvtz, Li2O cc-pvtz, GaF pcseg-2, NiCO cc-pvdz, Zr:O:2 cc-pvdz-pp,
-        In:Cl:1 cc-pvtz-pp, Te:H:2 cc-pvdz-pp, HCP ccecp-cc-pvtz, Cd:S:1 {_DKH}"""
+        In:Cl:1 cc-pvtz-pp, Te:H:2 cc-pvdz-pp, HCP ccecp-cc-pvtz, Cd:S:1 {_DKH},
+        O/1.16/C/1.28/C/1.28/C/1.16/O cc-pvtz, Se:O:3 pcseg-1"""
     ),
     "Unseen: hard": _listed(
         f"""H2N~OH cc-pvdz, CH4-NH3 pcseg-1, CO2-H2O aug-pcseg-1, H2O-Kr aug-cc-pvdz,
@@ -202,7 +203,9 @@ UNSEEN: dict[str, list[Molecule]] = {
         Cl/3.6/Cl pcseg-1, Se/2.9/Ge cc-pvdz, Xe/4.1/Ar aug-cc-pvdz-pp,
         Pb/3.3/Te cc-pvdz-pp, Sr/4.8/Ba {_RSC}, Rb/7.0/F {_RSC}, Na/4.5/H aug-cc-pvtz,
         Ca/4.6/O pcseg-1, Ag/4.4/Br cc-pvdz-pp, Kr/4.2/(Xe) aug-cc-pvdz-pp,
-        Cl/2.0/Cl/3.0/(Na) aug-cc-pvdz, Mg/4.5/Ar gth-dzvp-molopt-sr"""
+        Cl/2.0/Cl/3.0/(Na) aug-cc-pvdz, Mg/4.5/Ar gth-dzvp-molopt-sr,
+        S/1.56/C/1.16/O/3.2/Ne aug-pcseg-1, O/1.16/C/1.16/O/3.3/Ar aug-cc-pvdz,
+        O/1.16/C/1.16/O/3.2/O/1.13/C pcseg-2, O/1.2/B/2.9/Cl cc-pvtz"""
     ),
 }
 """No choice in the fit may follow from these, so that they give an independent figure."""
