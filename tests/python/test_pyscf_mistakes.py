@@ -40,6 +40,16 @@ def test_a_grid_that_covers_the_nuclei_or_is_not_ours_gets_none(kind, atoms):
     assert mf.run().converged
 
 
+def test_the_grid_of_a_nonlocal_functional_counts_only_with_one():
+    old = PrunedGrids(hydrogen("H 0 0 0; H 0 0 1.74"), 1)
+    with pytest.warns(UserWarning, match="mf.nlcgrids was made for another geometry"):
+        dft.RKS(hydrogen(), "wb97m_v").set(nlc="vv10", nlcgrids=old).dump_flags()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", ".*another geometry")
+        for unused in (old, PrunedGrids):
+            assert dft.RKS(hydrogen()).set(nlcgrids=unused).run().converged
+
+
 def test_the_name_of_a_partition_is_no_becke_scheme():
     with pytest.raises(TypeError, match="must be a function, not 'lko'.*becke_lko"):
         PrunedGrids(hydrogen(), becke_scheme="lko").build()

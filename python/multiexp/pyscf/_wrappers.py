@@ -86,7 +86,8 @@ def _is_for_cells(grids: Any) -> bool:
 
 def _start_of_an_scf(theirs: Function, self: Any, *rest: Any, **options: Any) -> Any:
     """Our grids are given their molecule by hand, so a scan may keep an old one."""
-    for name in ["grids", "nlcgrids"]:
+    is_nonlocal = self.do_nlc() if hasattr(self, "do_nlc") else self.nlc
+    for name in ["grids", "nlcgrids"] if is_nonlocal else ["grids"]:
         grids: Any = getattr(self, name, None)
         if isinstance(grids, type) and issubclass(grids, BaseGrids):
             raise TypeError(f"mf.{name} is a class; assign {grids.__name__}(mol)")
