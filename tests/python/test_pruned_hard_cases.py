@@ -154,21 +154,27 @@ def test_the_spread_of_triplet_oxygen_over_orientations_in_r2scan():
     assert ours <= 1.5 * stock, (stock, ours)
 
 
-@NOT_MET
+def doubly_augmented(symbol, factor):
+    """The basis set, with its diffuse exponents times this factor."""
+    text = basis_set_exchange.get_basis("d-aug-cc-pvdz", [symbol], fmt="nwchem")
+    shells = gto.parse(text, symbol)
+    for _, *primitives in shells:
+        for primitive in primitives:
+            primitive[0] *= factor if primitive[0] < 0.09 else 1
+    return shells
+
+
 def test_the_rydberg_states_of_water():
-    text = basis_set_exchange.get_basis("d-aug-cc-pvdz", ["O", "H"], fmt="nwchem")
-    mol = molecule(WATER, {s: gto.parse(text, s) for s in "OH"})
-    mf, highest = solve(dft.Grids(mol), "camb3lyp", conv_tol=1e-8), slice(4, 5)
-    exact = excitations(mf, converged(mol, 200, 590), highest)[:8]
-    stock, ours = (
-        rms(
-            [
-                excitations(mf, assembled(mol, atoms, turn), highest)[:8] - exact
-                for turn in turns(3)
-            ]
-        )
-        for atoms in (kind(mol).gen_atomic_grids(mol) for kind in KINDS)
-    )
+    # The error depends on where the nodes in the density's tail fall among the shells,
+    # so here it is the diffuse exponents that vary, and not the distances.
+    found, highest = [], slice(4, 5)
+    for factor, turn in zip(np.geomspace(0.7, 1 / 0.7, 5), turns(5), strict=True):
+        mol = molecule(WATER, {s: doubly_augmented(s, factor) for s in "OH"})
+        mf = solve(dft.Grids(mol), "camb3lyp", conv_tol=1e-8)
+        exact = excitations(mf, converged(mol, 200, 590), highest)[:8]
+        grids = (assembled(mol, k(mol).gen_atomic_grids(mol), turn) for k in KINDS)
+        found.append([excitations(mf, g, highest)[:8] - exact for g in grids])
+    stock, ours = rms(found, axis=(0, 2))
     assert ours <= 1.5 * stock, (stock, ours)
 
 
