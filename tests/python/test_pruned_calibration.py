@@ -164,12 +164,8 @@ def gains_from_each_level(molecule):
     return all(finer < coarser for coarser, finer in pairwise(means))
 
 
-@pytest.mark.parametrize(
-    "name", ["the others", pytest.param("urotropine", marks=NOT_MET)]
-)
-def test_every_molecule_gains_from_each_level(name):
-    chosen = [m for m in JUDGED if (m.name == "urotropine") == (name == "urotropine")]
-    assert not [m.label for m in chosen if not gains_from_each_level(m)]
+def test_every_molecule_gains_from_each_level():
+    assert not [m.label for m in JUDGED if not gains_from_each_level(m)]
 
 
 @pytest.mark.parametrize("group", sets.UNSEEN)
@@ -204,7 +200,7 @@ def test_pyscfs_own_integrator_finds_the_recorded_errors(label):
     exact = judged.exact[[0, INTEGRANDS.index("B3LYP")]]
     for name, kind in [("Pruned", PrunedGrids), ("PySCF", dft.Grids)]:
         atoms = kind(mol).gen_atomic_grids(mol)
-        grids = [assembled(mol, atoms, turn.T) for turn in turns(molecule, 3)]
+        grids = [assembled(mol, atoms, turn.T) for turn in turns(molecule)]
         errors = [
             integrals(g, "b3lyp", 2 * orbitals.T @ orbitals) - exact for g in grids
         ]

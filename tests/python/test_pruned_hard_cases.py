@@ -11,7 +11,6 @@ import numpy as np
 import pytest
 from grid_errors import (
     KINDS,
-    NOT_MET,
     assembled,
     converged,
     errors,
@@ -146,7 +145,6 @@ def test_excitations_from_2p(atoms, basis):
     assert max(ours) <= stock + 2e-3, (stock, ours)
 
 
-@NOT_MET
 def test_the_spread_of_triplet_oxygen_over_orientations_in_r2scan():
     mol = molecule("O", "cc-pvtz", spin=2)
     found = errors(mol, "r2scan", rough_density(mol), turns(12), dft.Grids)[0, ..., 1]

@@ -55,9 +55,9 @@ _MODELS = {
     ("C", False): _common((0.47, 0.45, 0.515, 0.55, 0.58)),
     ("N", False): _common((0.47, 0.48, 0.56, 0.54, 0.59)),
     ("O", False): _common(
-        (0.47, 0.45, 0.545, 0.53, 0.54),
-        forces=0.12,
-        spread=0.1,
+        (0.47, 0.45, 0.56, 0.53, 0.54),
+        forces=0.3,
+        spread=1.0,
         bands=((0.85, 1.2, 170),),
     ),
     ("F", False): _common((0.45, 0.47, 0.56, 0.55, 0.57)),
@@ -75,6 +75,7 @@ _MODELS = {
     # Otherwise some judged molecule would not gain from one level to the next.
     ("Be", False): Model(shares=((0.0, 0.66), (0.0, 0.52), *Model().shares[2:])),
     ("B", False): _fixed({2: 0.52, 3: 0.7, 5: 0.76}),
+    ("B", True): Model(bands=((2.0, 3.1, 434),)),
     ("In", False): _fixed({3: 0.52, 4: 0.68}),
     ("Hf", False): _fixed({4: 0.585, 5: 0.72}),
     ("La", True): _fixed({2: 0.535, 3: 0.63, 4: 0.7}),

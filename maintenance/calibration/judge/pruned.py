@@ -69,11 +69,12 @@ def _rotation(molecule: Molecule, turn: int) -> Array:
     return np.asarray((orientation(molecule) * random).as_matrix())
 
 
-def turns(molecule: Molecule, level: int) -> Array:
-    """The orientations of its grids, as matrices."""
+def turns(molecule: Molecule) -> Array:
+    """The orientations of its grids, as matrices. All levels share them, or else an
+    unlucky one would pass for a level's fault."""
     if axial(molecule):
         return AXIAL_TURNS
-    count = 2 + (level == 3) + (len(molecule.atoms) <= 6)
+    count = 3 + (len(molecule.atoms) <= 6)
     return np.array([_rotation(molecule, turn) for turn in range(count)])
 
 
@@ -115,7 +116,7 @@ class Judged:
     def errors(self, grids: list[Grid], level: int) -> Array:
         """By orientation, by partition and by integrand. Level 3 has all partitions."""
         partitions = list(PARTITIONS) if level == 3 else [DEFAULT]
-        at = turns(self._molecule, level)
+        at = turns(self._molecule)
         return self._integrals(grids, at, partitions) - self.exact
 
     def grids(self, name: str, level: int) -> list[Grid]:
@@ -132,7 +133,7 @@ class Judged:
 
     def other(self, name: str) -> Result:
         """Of a grid that has no levels."""
-        mol, at = self.density.mol, turns(self._molecule, 3)[:2]
+        mol, at = self.density.mol, turns(self._molecule)[:2]
         table = OTHERS[name](mol).gen_atomic_grids(mol)
         grids = [table[mol.atom_symbol(atom)] for atom in self._atoms]
         parts = [on_points(self.density, *g, at, [DEFAULT]) for g in enumerate(grids)]
