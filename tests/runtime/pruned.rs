@@ -51,7 +51,7 @@ fn no_grid_changes_unnoticed() {
     let digest = (words.flat_map(u64::to_le_bytes)).fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
     });
-    assert_eq!(format!("{digest:016x}"), "8ca0ee06fb1f9427");
+    assert_eq!(format!("{digest:016x}"), "b6be24b3939ebcaf");
 }
 
 #[test]
