@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from grid_errors import (
     KINDS,
+    NOT_MET,
     assembled,
     converged,
     errors,
@@ -162,11 +163,18 @@ def doubly_augmented(symbol, factor):
     return shells
 
 
-def test_the_rydberg_states_of_water():
+@pytest.mark.parametrize(
+    "factors",
+    [
+        pytest.param(np.ones(3), id="published", marks=NOT_MET),
+        pytest.param(np.geomspace(0.7, 1 / 0.7, 5), id="nearby"),
+    ],
+)
+def test_the_rydberg_states_of_water(factors):
     # The error depends on where the nodes in the density's tail fall among the shells,
     # so here it is the diffuse exponents that vary, and not the distances.
     found, highest = [], slice(4, 5)
-    for factor, turn in zip(np.geomspace(0.7, 1 / 0.7, 5), turns(5), strict=True):
+    for factor, turn in zip(factors, turns(len(factors)), strict=True):
         mol = molecule(WATER, {s: doubly_augmented(s, factor) for s in "OH"})
         mf = solve(dft.Grids(mol), "camb3lyp", conv_tol=1e-8)
         exact = excitations(mf, converged(mol, 200, 590), highest)[:8]
