@@ -55,6 +55,13 @@ def test_the_name_of_a_partition_is_no_becke_scheme():
         PrunedGrids(hydrogen(), becke_scheme="lko").build()
 
 
+@pytest.mark.filterwarnings("ignore:.*no fast partition")
+def test_a_lone_atom_never_uses_its_becke_scheme():
+    atom = gto.M(atom="He", verbose=0)
+    named = PrunedGrids(atom, becke_scheme="lko").build()
+    assert (named.weights == PrunedGrids(atom).build().weights).all()
+
+
 def test_a_solver_is_no_molecule():
     with pytest.raises(TypeError, match="takes the molecule"):
         PrunedGrids(dft.RKS(hydrogen()))

@@ -168,7 +168,7 @@ class BaseGrids(gen_grid.Grids):  # type: ignore[misc]
     ) -> Any:
         """As in PySCF: each atom's share of a point is PySCF's to 1e-13."""
         grids = self.gen_atomic_grids(mol) if atom_grids_tab is None else atom_grids_tab
-        if isinstance(becke_scheme, str):
+        if isinstance(becke_scheme, str) and mol.natm > 1:  # One atom needs none.
             raise TypeError(
                 f"becke_scheme must be a function, not {becke_scheme!r}: original_becke,"
                 " stratmann or, from PySCF 2.13, becke_lko in pyscf.dft.gen_grid"
