@@ -34,7 +34,7 @@ impl Lattice {
         }
     }
 
-    pub(crate) fn combination(&self, [i, j, k]: [f64; 3]) -> Vector {
+    fn combination(&self, [i, j, k]: [f64; 3]) -> Vector {
         let [a, b, c] = self.vectors;
         add(add(scaled(a, i), scaled(b, j)), scaled(c, k))
     }

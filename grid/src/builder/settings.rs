@@ -5,6 +5,8 @@ use alloc::collections::btree_map::Entry;
 use alloc::vec::Vec;
 use core::ops::ControlFlow::Continue;
 
+use multiexp::internal::pruned::lookup;
+
 use super::batched::BatchedGrid;
 use super::cell;
 use super::plan::GridPlan;
@@ -211,12 +213,8 @@ impl<'a> GridBuilder<'a> {
                 (Some(kind), _) => kind,
                 (None, Entry::Occupied(entry)) => *entry.get(),
                 (None, Entry::Vacant(entry)) => {
-                    let lookup = if ecp {
-                        multiexp::ecp_pruned
-                    } else {
-                        multiexp::pruned
-                    };
-                    let pruned = lookup(z, level).map_err(|cause| Error::NoGrid { atom, cause })?;
+                    let pruned =
+                        lookup(z, level, ecp).map_err(|cause| Error::NoGrid { atom, cause })?;
                     grids.push(pruned.iter().collect());
                     *entry.insert(grids.len() - 1)
                 }
